@@ -1,0 +1,4 @@
+// AssemblyScript. scripts/build-kernels.ts compiles this folder into ../simd-binary.ts.
+export { dot, dotBatch } from './dot';
+export { blend, gather } from './interpolate';
+export { combine, outer } from './products';

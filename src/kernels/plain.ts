@@ -1,0 +1,115 @@
+import { BATCH, type Kernels, type Views, WINDOW } from './kernels.js';
+
+/** The reference for the other back ends, and the fallback where WebAssembly is missing. */
+export class PlainKernels implements Kernels {
+  constructor(private readonly views: Views) {}
+
+  gather(entryList: number, count: number, columns: number, stage: number): void {
+    const { reals, integers } = this.views;
+    for (let entry = entryList; entry < entryList + 5 * count; entry += 5) {
+      const offsets = 2 * stage + integers[entry + 2];
+      const nodes = integers[entry + 3];
+      for (let n = 0; n < nodes; n++) {
+        const taps = stage + integers[entry + 1] + 4 * n;
+        const row = stage + integers[entry] + integers[offsets + n];
+        const out = stage + integers[entry + 4] + n;
+        for (let c = 0; c < columns; c++) {
+          const low = reals[taps] * reals[row + c] + reals[taps + 1] * reals[row + columns + c];
+          const high = reals[taps + 2] * reals[row + 2 * columns + c] + reals[taps + 3] * reals[row + 3 * columns + c];
+          reals[out + c * nodes] = low + high;
+        }
+      }
+    }
+  }
+
+  blend(
+    entryList: number,
+    count: number,
+    columnList: number,
+    flavours: number,
+    floor: number,
+    stage: number,
+    lane: number,
+  ): void {
+    const { reals, integers } = this.views;
+    for (let entry = entryList; entry < entryList + 8 * count; entry += 8) {
+      const length = integers[entry + 1];
+      const taps = stage + integers[entry + 3];
+      for (let f = 0; f < flavours; f++) {
+        const out = lane + integers[entry] + f * length;
+        const column = integers[columnList + f];
+        if (column < 0) {
+          reals.fill(0, out, out + length);
+          continue;
+        }
+        for (let n = 0, at = stage + column * integers[entry + 2]; n < length; n++, at++) {
+          const low = reals[taps] * reals[at + integers[entry + 4]] + reals[taps + 1] * reals[at + integers[entry + 5]];
+          const high =
+            reals[taps + 2] * reals[at + integers[entry + 6]] + reals[taps + 3] * reals[at + integers[entry + 7]];
+          reals[out + n] = Math.max(floor, low + high);
+        }
+      }
+    }
+  }
+
+  combine(entryList: number, count: number, lane: number): void {
+    const { reals, integers } = this.views;
+    for (let done = 0, entry = entryList; done < count; done++, entry += 4 + integers[entry + 2]) {
+      const out = lane + integers[entry];
+      const terms = integers[entry + 2];
+      const constants = integers[entry + 3];
+      for (let n = 0; n < integers[entry + 1]; n++) {
+        let sum = 0;
+        for (let t = 0; t < terms; t++) sum += reals[constants + t] * reals[lane + integers[entry + 4 + t] + n];
+        reals[out + n] = sum;
+      }
+    }
+  }
+
+  outer(stripList: number, count: number, factorList: number, rank: number, out: number, lane: number): void {
+    const { reals, integers } = this.views;
+    let at = lane + out;
+    for (let strip = stripList; strip < stripList + 3 * count; strip += 3) {
+      const length = integers[strip + 2];
+      for (let r = 0; r < rank; r++) {
+        const a = reals[lane + integers[factorList + 2 * r] + integers[strip]];
+        const b = lane + integers[factorList + 2 * r + 1] + integers[strip + 1];
+        if (r === 0) for (let n = 0; n < length; n++) reals[at + n] = a * reals[b + n];
+        else for (let n = 0; n < length; n++) reals[at + n] += a * reals[b + n];
+      }
+      at += length;
+    }
+  }
+
+  dot(rowList: number, count: number, windowList: number, weights: number, skip: number, lane: number): void {
+    const { reals: v, integers } = this.views;
+    let window = windowList;
+    for (let row = rowList; row < rowList + 3 * count; row += 3) {
+      const end = window + integers[row + 1];
+      if ((integers[row + 2] & skip) === 0) {
+        // Even and odd terms are summed apart, in the order of the two-lane kernel, so that both round alike.
+        let even = 0;
+        let odd = 0;
+        for (let w = weights + WINDOW * (window - windowList); window < end; window++, w += WINDOW) {
+          const l = lane + integers[window];
+          even += v[w] * v[l] + v[w + 2] * v[l + 2] + (v[w + 4] * v[l + 4] + v[w + 6] * v[l + 6]);
+          odd += v[w + 1] * v[l + 1] + v[w + 3] * v[l + 3] + (v[w + 5] * v[l + 5] + v[w + 7] * v[l + 7]);
+        }
+        v[lane + integers[row]] += even + odd;
+      }
+      window = end;
+    }
+  }
+
+  dotBatch(
+    rowList: number,
+    count: number,
+    windowList: number,
+    weights: number,
+    skip: number,
+    lane: number,
+    stride: number,
+  ): void {
+    for (let k = 0; k < BATCH; k++) this.dot(rowList, count, windowList, weights, skip, lane + k * stride);
+  }
+}

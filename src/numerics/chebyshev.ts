@@ -1,0 +1,30 @@
+/** Polynomial interpolation on the Chebyshev extrema of an interval, in the barycentric form. */
+export class ChebyshevGrid {
+  /** Ascending, with both ends. */
+  readonly nodes: Float64Array;
+
+  constructor(low: number, high: number, count: number) {
+    this.nodes = Float64Array.from({ length: count }, (_, j) => {
+      if (j === count - 1) return high;
+      return low + (high - low) * Math.sin((Math.PI * j) / (2 * (count - 1))) ** 2;
+    });
+  }
+
+  /** The weight of every node in the interpolant at `at`. */
+  weights(at: number, out: Float64Array): void {
+    const { nodes } = this;
+    const last = nodes.length - 1;
+    let total = 0;
+    for (let j = 0, sign = 1; j <= last; j++, sign = -sign) {
+      const term = (j === 0 || j === last ? 0.5 * sign : sign) / (at - nodes[j]);
+      if (!Number.isFinite(term)) {
+        out.fill(0, 0, last + 1);
+        out[j] = 1;
+        return;
+      }
+      out[j] = term;
+      total += term;
+    }
+    for (let j = 0; j <= last; j++) out[j] /= total;
+  }
+}

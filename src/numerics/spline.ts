@@ -1,0 +1,63 @@
+import { lastAtOrBelow } from './search.js';
+
+/** Second derivatives at the knots of the not-a-knot cubic spline through `values`. It needs four knots. */
+export function splineCurvatures(knots: Float64Array, values: Float64Array): Float64Array {
+  const n = knots.length;
+  const width = (i: number): number => knots[i + 1] - knots[i];
+  const slope = (i: number): number => (values[i + 1] - values[i]) / width(i);
+  const [lower, diagonal, upper, result] = Array.from({ length: 4 }, () => new Float64Array(n));
+  for (let i = 1; i < n - 1; i++) {
+    lower[i] = width(i - 1);
+    diagonal[i] = 2 * (width(i - 1) + width(i));
+    upper[i] = width(i);
+    result[i] = 6 * (slope(i) - slope(i - 1));
+  }
+  // A continuous third derivative at the second and the last but one knot eliminates the two end unknowns.
+  const firstRatio = width(0) / width(1);
+  const lastRatio = width(n - 2) / width(n - 3);
+  diagonal[1] += width(0) * (1 + firstRatio);
+  upper[1] -= width(0) * firstRatio;
+  diagonal[n - 2] += width(n - 2) * (1 + lastRatio);
+  lower[n - 2] -= width(n - 2) * lastRatio;
+  for (let i = 2; i < n - 1; i++) {
+    const factor = lower[i] / diagonal[i - 1];
+    diagonal[i] -= factor * upper[i - 1];
+    result[i] -= factor * result[i - 1];
+  }
+  for (let i = n - 2; i >= 1; i--) result[i] = (result[i] - upper[i] * result[i + 1]) / diagonal[i];
+  result[0] = result[1] + firstRatio * (result[1] - result[2]);
+  result[n - 1] = result[n - 2] + lastRatio * (result[n - 2] - result[n - 3]);
+  return result;
+}
+
+/** A not-a-knot cubic spline as a linear function of its knot values. */
+export class SplineBasis {
+  /** [knot][value]: the curvature at a knot for a unit value at another. */
+  private readonly curvatures: Float64Array;
+
+  constructor(readonly knots: Float64Array) {
+    const n = knots.length;
+    this.curvatures = new Float64Array(n * n);
+    for (let j = 0; j < n; j++) {
+      const unit = new Float64Array(n);
+      unit[j] = 1;
+      const column = splineCurvatures(knots, unit);
+      for (let i = 0; i < n; i++) this.curvatures[i * n + j] = column[i];
+    }
+  }
+
+  /** The weight of every knot value in the spline at `at`. */
+  weights(at: number, out: Float64Array): void {
+    const { knots, curvatures } = this;
+    const n = knots.length;
+    const cell = lastAtOrBelow(knots, at, 0, n - 2);
+    const width = knots[cell + 1] - knots[cell];
+    const t = (at - knots[cell]) / width;
+    const s = 1 - t;
+    const left = (width * width * s * (s * s - 1)) / 6;
+    const right = (width * width * t * (t * t - 1)) / 6;
+    for (let j = 0; j < n; j++) out[j] = left * curvatures[cell * n + j] + right * curvatures[(cell + 1) * n + j];
+    out[cell] += s;
+    out[cell + 1] += t;
+  }
+}

@@ -1,0 +1,3 @@
+/** The colour factors of SU(3). */
+export const CF = 4 / 3;
+export const TR = 1 / 2;
