@@ -1,0 +1,59 @@
+import { invalidArgument } from '../errors.js';
+import { quote, refuseUnknownKeys } from '../wording.js';
+import type { Order } from './grid.js';
+
+/** An order with its zero powers left out, or the powers of [αs, α, ln ξR², ln ξF², ln ξA²]. */
+export type OrderInput = Partial<Order> | readonly number[];
+
+const KEYS = new Set(['alphas', 'alpha', 'logXiR', 'logXiF', 'logXiA', 'onlyAtXiF', 'contribution']);
+
+export function toOrder(input: OrderInput): Order {
+  if (Array.isArray(input)) {
+    if (input.length > 5) throw invalidArgument(`An order has at most five powers, not ${quote(input)}.`);
+    const [alphas = 0, alpha = 0, logXiR = 0, logXiF = 0, logXiA = 0] = input as number[];
+    return { alphas, alpha, logXiR, logXiF, logXiA };
+  }
+  refuseUnknownKeys(input, KEYS, 'An order');
+  return { alphas: 0, alpha: 0, logXiR: 0, logXiF: 0, logXiA: 0, ...(input as Partial<Order>) };
+}
+
+export function powersOf(order: Order): number[] {
+  return [order.alphas, order.alpha, order.logXiR, order.logXiF, order.logXiA];
+}
+
+/** Whether the order is free of scale logarithms. */
+export function isCentral(order: Order): boolean {
+  return order.logXiR === 0 && order.logXiF === 0 && order.logXiA === 0;
+}
+
+/** As in `as^1 a^2 LF^1`. */
+export function describeOrder(order: Order): string {
+  const names = ['as', 'a', 'LR', 'LF', 'LA'];
+  const parts = powersOf(order).flatMap((power, k) => (power > 0 || k === 0 ? [`${names[k]}^${power}`] : []));
+  if (order.onlyAtXiF !== undefined) parts.push(`at xiF=${order.onlyAtXiF}`);
+  if (order.contribution !== undefined) parts.push(`(${order.contribution})`);
+  return parts.join(' ');
+}
+
+/**
+ * The indices of the orders that make up a prediction at an accuracy, logarithms included.
+ * `LO`, `NLO`, `NNLO` or `N3LO` takes all orders up to that total power of the couplings. With ` QCD` or ` EW`
+ * it takes the leading order with the most powers of αs, and its corrections in that one coupling.
+ */
+export function ordersUpTo(orders: readonly Order[], accuracy: string): number[] {
+  const match = /^(?:N(\d)|(N*))LO(?:[ _-]?(QCD|EW))?$/.exec(String(accuracy).trim().toUpperCase());
+  if (match === null) {
+    throw invalidArgument(`${quote(accuracy)} is no accuracy. Write LO, NLO, NNLO or N3LO, alone or with QCD or EW.`);
+  }
+  const steps = match[1] === undefined ? match[2].length : Number(match[1]);
+  const total = (order: Order): number => order.alphas + order.alpha;
+  const leading = Math.min(...orders.map(total));
+  const alphas = Math.max(...orders.filter((order) => total(order) === leading).map((order) => order.alphas));
+  const inSeries = (order: Order): boolean =>
+    match[3] === undefined || (match[3] === 'QCD' ? order.alpha === leading - alphas : order.alphas === alphas);
+  if (!orders.some((order) => inSeries(order) && total(order) === leading + steps)) {
+    const present = orders.filter(isCentral).map(describeOrder).join(', ');
+    throw invalidArgument(`The grid does not reach ${accuracy}: its orders are ${present}. Ask for a lower accuracy.`);
+  }
+  return orders.flatMap((order, index) => (inSeries(order) && total(order) <= leading + steps ? [index] : []));
+}

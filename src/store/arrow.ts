@@ -1,0 +1,123 @@
+import {
+  AsyncByteQueue,
+  type Data,
+  type DataType,
+  Field,
+  Float64,
+  Int32,
+  List,
+  makeData,
+  RecordBatch,
+  RecordBatchFileWriter,
+  RecordBatchReader,
+  Schema,
+  Struct,
+  Uint32,
+} from 'apache-arrow';
+import type { Sink } from './atomic-write.js';
+import {
+  ARRAY_COLUMNS,
+  type CheckedRow,
+  concatenate,
+  inBatches,
+  type RowFile,
+  type RowFormat,
+  rowStatistics,
+} from './rows.js';
+
+type Values = Int32Array | Uint32Array | Float64Array;
+type ValuesKind<T extends Values> = new (length: number) => T;
+
+const KINDS = { shape: Int32Array, nodes: Float64Array, runs: Uint32Array, weights: Float64Array } as const;
+
+function plainColumn(values: Values): Data {
+  if (values instanceof Float64Array) return makeData({ type: new Float64(), data: values });
+  return makeData({ type: values instanceof Int32Array ? new Int32() : new Uint32(), data: values });
+}
+
+function listColumn(Kind: ValuesKind<Values>, lists: readonly Values[]): Data {
+  const valueOffsets = new Int32Array(lists.length + 1);
+  for (const [k, list] of lists.entries()) valueOffsets[k + 1] = valueOffsets[k] + list.length;
+  const child = plainColumn(concatenate(Kind, lists));
+  return makeData({ type: new List(new Field('item', child.type, false)), length: lists.length, valueOffsets, child });
+}
+
+function toBatch({ keyColumns, metadata }: RowFile, rows: readonly CheckedRow[]): RecordBatch {
+  const statistics = rows.map(rowStatistics);
+  const columns: [string, Data][] = [
+    ...keyColumns.map((name, k): [string, Data] => [name, plainColumn(Int32Array.from(rows, (row) => row.key[k]))]),
+    ['count', plainColumn(Uint32Array.from(statistics, (row) => row.count))],
+    ['sum', plainColumn(Float64Array.from(statistics, (row) => row.sum))],
+    ['max_abs', plainColumn(Float64Array.from(statistics, (row) => row.max_abs))],
+    ['checksum', plainColumn(Uint32Array.from(rows, (row) => row.checksum))],
+    ...ARRAY_COLUMNS.map((name): [string, Data] => [
+      name,
+      listColumn(
+        KINDS[name],
+        rows.map((row) => row[name]),
+      ),
+    ]),
+  ];
+  const fields = columns.map(([name, data]) => new Field<DataType>(name, data.type, false));
+  const children = columns.map(([, data]) => data);
+  return new RecordBatch(
+    new Schema(fields, new Map(metadata)),
+    makeData({ type: new Struct(fields), length: rows.length, children }),
+  );
+}
+
+/** Hands each chunk on at once; the writer's own queue would hold the whole file. */
+class SinkQueue extends AsyncByteQueue {
+  constructor(private readonly sink: Sink) {
+    super();
+  }
+
+  override write(chunk: Uint8Array): void {
+    this.sink(chunk);
+  }
+}
+
+function write(file: RowFile, sink: Sink): void {
+  const writer = new RecordBatchFileWriter().reset(new SinkQueue(sink), toBatch(file, []).schema);
+  for (const rows of inBatches(file.rows)) writer.write(toBatch(file, rows));
+  writer.finish();
+}
+
+function readRows(batch: RecordBatch, keyColumns: readonly string[]): CheckedRow[] {
+  const column = (name: string): Data => {
+    const data = batch.data.children[batch.schema.fields.findIndex((field) => field.name === name)];
+    if (data === undefined) throw new Error(`the column ${name} is missing`);
+    return data;
+  };
+  const lists = <T extends Values>(name: string, Kind: ValuesKind<T>): ((row: number) => T) => {
+    const { valueOffsets, children } = column(name);
+    const values: unknown = children[0]?.values;
+    if (!(values instanceof Kind)) throw new Error(`the column ${name} has the wrong type`);
+    return (row) => values.subarray(valueOffsets[row], valueOffsets[row + 1]) as T;
+  };
+  const keys = keyColumns.map((name): Int32Array => column(name).values);
+  const checksums: Uint32Array = column('checksum').values;
+  const [shape, runs] = [lists('shape', Int32Array), lists('runs', Uint32Array)];
+  const [nodes, weights] = [lists('nodes', Float64Array), lists('weights', Float64Array)];
+  return Array.from(checksums.subarray(0, batch.numRows), (checksum, row) => ({
+    key: keys.map((values) => values[row]),
+    checksum,
+    shape: shape(row),
+    nodes: nodes(row),
+    runs: runs(row),
+    weights: weights(row),
+  }));
+}
+
+/** The Arrow IPC file format. The arrays of the rows are views of the file's bytes. */
+export const arrowFormat: RowFormat = {
+  write,
+  async open(bytes) {
+    const reader = RecordBatchReader.from(bytes).open();
+    return {
+      metadata: reader.schema.metadata,
+      rows: async (keyColumns) =>
+        reader.readAll().flatMap((batch) => (batch.numRows > 0 ? readRows(batch, keyColumns) : [])),
+    };
+  },
+};

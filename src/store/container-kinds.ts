@@ -1,0 +1,23 @@
+import { extname } from 'node:path';
+import { UnsupportedError } from '../errors.js';
+import { checkPath, hasBytes } from './read-file.js';
+
+export const MAGIC = { Arrow: 'ARROW1', Parquet: 'PAR1' } as const;
+export type Container = keyof typeof MAGIC;
+
+/** The container of a file, by its first bytes. */
+export function containerOf(bytes: Uint8Array): Container | undefined {
+  return hasBytes(bytes, MAGIC.Arrow) ? 'Arrow' : hasBytes(bytes, MAGIC.Parquet) ? 'Parquet' : undefined;
+}
+
+/** The container to write, by the extension. */
+export function containerForPath(path: string): Container {
+  checkPath(path);
+  const extension = extname(path).toLowerCase();
+  if (extension === '.arrow') return 'Arrow';
+  if (extension === '.parquet') return 'Parquet';
+  throw new UnsupportedError(
+    'UNSUPPORTED',
+    `${path}: this format cannot be written. End the name in .arrow or .parquet.`,
+  );
+}

@@ -1,0 +1,67 @@
+import type * as z from 'zod';
+import { describePath } from '../errors.js';
+import { nearestName, quote } from '../wording.js';
+
+export type KeyPath = readonly PropertyKey[];
+
+function valueAt(value: unknown, path: KeyPath): unknown {
+  return path.reduce((inner: unknown, key) => Reflect.get(Object(inner), key), value);
+}
+
+function knownKeys(issue: z.core.$ZodRawIssue): string[] {
+  return Object.keys(Reflect.get(Object(issue.inst), 'shape') ?? {});
+}
+
+const ARTICLES: Record<string, string> = {
+  int: 'a whole number',
+  array: 'a list',
+  tuple: 'a list',
+  object: 'keys and values',
+  record: 'keys and values',
+  string: 'text',
+  boolean: 'true or false',
+};
+
+/** What a value must be, in the words of someone who types the file. */
+function demand(issue: z.core.$ZodRawIssue): string | undefined {
+  switch (issue.code) {
+    case 'unrecognized_keys':
+      return `the nearest known one is ${quote(nearestName(issue.keys[0], knownKeys(issue)))}`;
+    case 'invalid_type':
+      return `it must be ${ARTICLES[issue.expected] ?? `a ${issue.expected}`}`;
+    case 'invalid_value':
+      return `it must be ${issue.values.length > 1 ? 'one of ' : ''}${issue.values.join(', ')}`;
+    case 'too_small':
+      if (issue.origin === 'array') return `it needs at least ${issue.minimum} entries`;
+      return `it must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}`;
+    case 'too_big':
+      if (issue.origin === 'array') return `it takes at most ${issue.maximum} entries`;
+      return `it must be ${issue.inclusive ? 'at most' : 'below'} ${issue.maximum}`;
+    default:
+      return undefined;
+  }
+}
+
+/** The fault to report. A misspelt key also shows as a missing one; of a union, the branch that got furthest counts. */
+function mainIssue(issues: readonly z.core.$ZodIssue[]): z.core.$ZodIssue {
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  if (issue.code !== 'invalid_union' || issue.errors.length === 0) return issue;
+  const depth = ({ path, code }: z.core.$ZodIssue): number => path.length + (code === 'invalid_type' ? 0 : 0.5);
+  const best = issue.errors.map(mainIssue).reduce((a, b) => (depth(b) > depth(a) ? b : a));
+  return depth(best) > 0 ? { ...best, path: [...issue.path, ...best.path] } : issue;
+}
+
+/** The checked value. Otherwise throws what `fail` makes of a sentence on the first fault, and of its place. */
+export function validate<T>(schema: z.ZodType<T>, value: unknown, fail: (problem: string, path: KeyPath) => Error): T {
+  const result = schema.safeParse(value, { error: demand, jitless: true });
+  if (result.success) return result.data;
+  const issue = mainIssue(result.error.issues);
+  if (issue.code === 'unrecognized_keys') {
+    const path = [...issue.path, issue.keys[0]];
+    throw fail(`the key ${describePath(path)} is unknown; ${issue.message}`, path);
+  }
+  const found = valueAt(value, issue.path);
+  const subject = issue.path.length > 0 ? describePath(issue.path) : 'the content';
+  const state = found === undefined ? 'missing' : found === null ? 'empty' : quote(found);
+  throw fail(`${subject} is ${state}; ${issue.message}`, issue.path);
+}
