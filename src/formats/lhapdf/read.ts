@@ -1,0 +1,58 @@
+import { setInfoSchema } from '../../../schemas/pdf-info.js';
+import { FileError } from '../../errors.js';
+import type { Knots } from '../../pdf/knots.js';
+import type { Pdf } from '../../pdf/pdf.js';
+import { PdfSet } from '../../pdf/pdf-set.js';
+import { readBytes } from '../../store/read-file.js';
+import { emitWarning } from '../../warnings.js';
+import { decodeText } from '../text/decode.js';
+import { defaultSearchPath, findOnPath, findSet } from './find-set.js';
+import { createMember } from './member.js';
+import { parseMemberFile } from './member-file.js';
+import { type Level, Metadata, parseLevel } from './metadata.js';
+import type { PdfSetOptions } from './options.js';
+
+export async function readLhapdfSet(source: string, options: PdfSetOptions): Promise<PdfSet> {
+  const searchPath = options.searchPath ?? defaultSearchPath();
+  const { files, member: defaultMember } = await findSet(source, searchPath);
+  const { name } = files;
+  const infoFile = files.pathOf(`${name}.info`);
+  const configuration = findOnPath('lhapdf.conf', searchPath);
+  const levelOf = (file: string, bytes: Buffer): Level => parseLevel(file, decodeText(file, bytes));
+  const levels = [
+    ...(configuration === undefined ? [] : [levelOf(configuration, readBytes(configuration))]),
+    levelOf(infoFile, files.read(`${name}.info`) ?? readBytes(infoFile)),
+  ];
+  const overrides: Level = { keys: options.overrides ?? {}, placeOf: () => `The overrides of ${name}` };
+  const metadata = new Metadata(infoFile, [...levels, overrides]);
+  const { NumMembers, ErrorType, ErrorConfLevel = 0, DataVersion = 0 } = metadata.read(setInfoSchema);
+  if (DataVersion <= 0) {
+    const message = `${infoFile} has no positive DataVersion: the set is preliminary, and may differ from the published one.`;
+    (options.onWarning ?? emitWarning)({ code: 'PRELIMINARY_SET', message });
+  }
+
+  const knots: Knots[] = [];
+  const load = (index: number): Pdf => {
+    const file = `${name}_${String(index).padStart(4, '0')}.dat`;
+    const path = files.pathOf(file);
+    const bytes = files.read(file);
+    if (bytes === undefined) {
+      const message = `${path} is missing: it is member ${index} of the ${NumMembers} that ${name} should have. Install the whole set.`;
+      throw new FileError('MEMBER_NOT_FOUND', message);
+    }
+    const member = parseMemberFile(path, bytes);
+    const own = new Metadata(infoFile, [...levels, parseLevel(path, member.header), overrides]);
+    return createMember(`${name}/${index}`, member, own, knots, options.type);
+  };
+  // Replica sets write -1 for "no level".
+  const confidenceLevel = ErrorConfLevel > 0 ? ErrorConfLevel : undefined;
+  return new PdfSet({
+    name,
+    size: NumMembers,
+    load,
+    errorType: ErrorType,
+    confidenceLevel,
+    defaultMember,
+    info: metadata.keys,
+  });
+}

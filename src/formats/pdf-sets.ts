@@ -1,0 +1,26 @@
+import { CONVOLUTION_TYPES } from '../../schemas/names.js';
+import { invalidArgument } from '../errors.js';
+import { PdfSet } from '../pdf/pdf-set.js';
+import { toyPdf } from '../pdf/toy.js';
+import { quote, refuseUnknownKeys } from '../wording.js';
+import type { PdfSetOptions } from './lhapdf/options.js';
+
+const KEYS = new Set(['searchPath', 'overrides', 'type', 'onWarning']);
+
+/**
+ * Opens an LHAPDF6 set: a name on LHAPDF_DATA_PATH, `name/member`, an LHAPDF ID, a folder or a `.tar.gz`.
+ * Members are read when they are first asked for. The name `toy` is the built-in toy PDF.
+ */
+export async function loadPdfSet(source: string | number, options: PdfSetOptions = {}): Promise<PdfSet> {
+  refuseUnknownKeys(options, KEYS, 'loadPdfSet');
+  const name = typeof source === 'string' || Number.isInteger(source) ? String(source).trim() : '';
+  if (name === '') throw invalidArgument(`A PDF set is given by name, ID or path, not by ${quote(source)}.`);
+  if (options.type !== undefined && !CONVOLUTION_TYPES.includes(options.type)) {
+    throw invalidArgument(`The type of a set is one of ${CONVOLUTION_TYPES.join(', ')}, not ${quote(options.type)}.`);
+  }
+  if (options.searchPath !== undefined && !Array.isArray(options.searchPath)) {
+    throw invalidArgument(`searchPath must be a list of folders, not ${quote(options.searchPath)}.`);
+  }
+  if (name === 'toy' || name === 'toy/0') return new PdfSet({ name: 'toy', size: 1, load: () => toyPdf });
+  return (await import('./lhapdf/read.js')).readLhapdfSet(name, options);
+}
