@@ -1,0 +1,136 @@
+import type { Prediction } from '../schemas/results.js';
+import { invalidArgument } from '../src/errors.js';
+import { checkedGrid } from '../src/grid/create-grid.js';
+import type { Grid, Label } from '../src/grid/grid.js';
+import { describeOrder } from '../src/grid/orders.js';
+import type { Pdf } from '../src/pdf/pdf.js';
+import { PdfSet } from '../src/pdf/pdf-set.js';
+import { toyPdf } from '../src/pdf/toy.js';
+import type { UncertaintyOptions } from '../src/pdf/uncertainty.js';
+import { emitWarning, type Warning } from '../src/warnings.js';
+import { refuseUnknownKeys } from '../src/wording.js';
+import { type Convolutions, convolveAll } from './convolve.js';
+import { CONVOLVE_ALL_KEYS, type ConvolveAllOptions } from './options.js';
+import type { Part } from './selection.js';
+
+export interface PredictOptions extends ConvolveAllOptions {
+  /** The member of every set. Default: the one that each set was asked for by, usually 0. */
+  readonly member?: number;
+  /** Adds the PDF error, at one standard deviation unless its options say otherwise. */
+  readonly pdfErrors?: boolean | UncertaintyOptions;
+  /** Gives the sum over each bin, not divided by its normalisation. */
+  readonly integrated?: boolean;
+}
+
+type PredictedBin = Prediction['bins'][number];
+type Fold = (members: readonly (readonly Pdf[])[], extra?: ConvolveAllOptions) => Convolutions;
+
+const KEYS = new Set([...CONVOLVE_ALL_KEYS, 'member', 'pdfErrors', 'integrated']);
+const TOY: Warning = {
+  code: 'TOY_PDF',
+  message: 'The PDF is a toy (the Les Houches input, not evolved): the numbers and their scale band are not physical.',
+};
+
+/** The values of one bin along the other axis of a result. */
+function across({ values, bins }: Convolutions, bin: number): number[] {
+  return Array.from({ length: values.length / bins.length }, (_, k) => values[k * bins.length + bin]);
+}
+
+/** Each set is varied by itself, on all the beams that it serves; the errors of different sets add in quadrature. */
+function pdfErrorsOf(
+  fold: Fold,
+  sets: readonly PdfSet[],
+  centre: readonly Pdf[],
+  options: UncertaintyOptions,
+): (bin: number) => PredictedBin['pdfError'] {
+  const uncertain = sets.filter((set, k) => set.size > 1 && sets.findIndex((other) => other.name === set.name) === k);
+  const varied = (uncertain.length > 0 ? uncertain : [sets[0]]).map((set) => {
+    const members = Array.from({ length: set.errors.size }, (_, member) =>
+      centre.map((pdf, k) => (sets[k].name === set.name ? sets[k].member(member) : pdf)),
+    );
+    return { set, result: fold(members) };
+  });
+  return (bin) => {
+    const errors = varied.map(({ set, result }) => set.uncertainty(across(result, bin), options));
+    const [plus, minus, symmetric] = (['plus', 'minus', 'symmetric'] as const).map((side) =>
+      Math.hypot(...errors.map((error) => error[side])),
+    );
+    const { central, confidenceLevel } = errors[0];
+    if (errors.some((error) => error.confidenceLevel !== confidenceLevel)) {
+      throw invalidArgument(
+        'The sets have different native confidence levels, so their errors cannot be added. Ask for one level.',
+      );
+    }
+    return { plus, minus, symmetric, confidenceLevel, ...(errors.length === 1 && { central }) };
+  };
+}
+
+function partName(grid: Grid, { order, channel }: Part): string {
+  const names = [
+    order === undefined ? [] : describeOrder(grid.orders[order]),
+    channel === undefined ? [] : (grid.channels[channel].name ?? `channel ${channel}`),
+  ];
+  return names.flat().join(', ');
+}
+
+/** A grid does not say which of its dimensions the normalisation holds, so an integral's unit is left as a product. */
+function valueLabel({ labels: { value }, bins }: Grid, integrated: boolean): Label {
+  if (!integrated || bins.every(({ normalisation }) => normalisation === 1)) return value;
+  return { name: `${value.name} x bin size`, unit: value.unit && `${value.unit} x bin size` };
+}
+
+/** A result for people: central values with their scale and PDF errors, which are kept apart. */
+export function predict(given: Grid, pdfSets: PdfSet | readonly PdfSet[], options: PredictOptions = {}): Prediction {
+  refuseUnknownKeys(options, KEYS, 'predict');
+  const grid = checkedGrid(given);
+  const { member, pdfErrors, integrated = false, scales, by, onWarning = emitWarning, ...common } = options;
+  const listed = [pdfSets].flat();
+  if (!listed.every((set) => set instanceof PdfSet))
+    throw invalidArgument('predict needs a set from loadPdfSet, or one for each convolution.');
+  const single = pdfSets instanceof PdfSet;
+  const centre = listed.map((set) => set.member(member));
+  const warnings = new Map<string, Warning>(centre.includes(toyPdf) ? [[TOY.message, TOY]] : []);
+  const collect = (warning: Warning): void => void warnings.set(warning.message, warning);
+  const fold: Fold = (members, extra) => {
+    const result = convolveAll(grid, single ? members.flat() : members, { ...common, ...extra, onWarning: collect });
+    const { values, bins } = result;
+    return integrated
+      ? { ...result, values: values.map((value, k) => value * grid.bins[bins[k % bins.length]].normalisation) }
+      : result;
+  };
+
+  const central = fold([centre]);
+  const varied = scales === undefined || scales === 1 ? undefined : fold([centre], { scales });
+  const split = by === undefined ? undefined : fold([centre], { by });
+  const pdfError = pdfErrors ? pdfErrorsOf(fold, listed, centre, pdfErrors === true ? {} : pdfErrors) : undefined;
+  const bins = central.bins.map((index, bin): PredictedBin => {
+    const { limits, normalisation } = grid.bins[index];
+    const value = central.values[bin];
+    const scaleValues = varied && across(varied, bin);
+    return {
+      index,
+      limits: limits.map(([low, high]) => [low, high]),
+      normalisation,
+      value,
+      ...(scaleValues && {
+        scaleError: { plus: Math.max(value, ...scaleValues) - value, minus: value - Math.min(value, ...scaleValues) },
+        scaleValues,
+      }),
+      ...(pdfError && { pdfError: pdfError(bin) }),
+      ...(split && { parts: across(split, bin) }),
+    };
+  });
+  for (const warning of warnings.values()) onWarning(warning);
+  return {
+    bins,
+    dimensions: [...grid.labels.dimensions],
+    quantity: valueLabel(grid, integrated),
+    pdfs: listed.map((set) => ({ set: set.name, member: member ?? set.defaultMember })),
+    xi: central.points[0],
+    ...(varied && { scalePoints: [...varied.points] }),
+    ...(split && { parts: split.parts.map((part) => ({ ...part, name: partName(grid, part) })) }),
+    backend: central.backend,
+    extrapolated: [...warnings.values()].some(({ code }) => code === 'EXTRAPOLATED'),
+    warnings: [...warnings.values()],
+  };
+}

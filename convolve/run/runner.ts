@@ -1,0 +1,187 @@
+import { InputError, invalidArgument } from '../../src/errors.js';
+import { sameNode } from '../../src/grid/maps.js';
+import { PHOTON } from '../../src/grid/partons.js';
+import { BATCH } from '../../src/kernels/kernels.js';
+import { knotTableOf } from '../../src/pdf/knot-table.js';
+import { finiteCoupling, type Pdf } from '../../src/pdf/pdf.js';
+import type { Plan } from '../plan/plan.js';
+import { NEEDS } from '../plan/types.js';
+import type { ScalePoint } from '../scale-points.js';
+import { Tabulator } from './tabulator.js';
+
+/** One member to fold, and the place of its results. */
+export interface Job {
+  readonly sources: readonly Pdf[];
+  readonly coupling: Pdf;
+  readonly offset: number;
+}
+
+/** The scale points that share ξF and ξA, and so share one pass over the weights. */
+interface Pass {
+  readonly point: ScalePoint;
+  readonly indices: number[];
+  skip: number;
+}
+
+/** Batches need BATCH lanes. Above this size a lane must also be small beside the plan, or members go one by one. */
+const SMALL_LANE_BYTES = 2 ** 21;
+
+function passesOf(points: readonly ScalePoint[]): Pass[] {
+  const passes: Pass[] = [];
+  for (let index = 0; index < points.length; index++) {
+    const point = points[index];
+    let pass = passes.find((other) => other.point.xiF === point.xiF && other.point.xiA === point.xiA);
+    if (pass === undefined) {
+      pass = {
+        point,
+        indices: [],
+        skip: NEEDS.logXiR | (point.xiF === 1 ? NEEDS.logXiF : 0) | (point.xiA === 1 ? NEEDS.logXiA : 0),
+      };
+      passes.push(pass);
+    }
+    pass.indices.push(index);
+    if (point.xiR !== 1) pass.skip &= ~NEEDS.logXiR;
+  }
+  return passes;
+}
+
+function mayHavePhoton(pdf: Pdf): boolean {
+  return knotTableOf(pdf)?.columns.has(PHOTON) ?? true;
+}
+
+function power(base: number, exponent: number): number {
+  let result = 1;
+  for (let k = 0; k < exponent; k++) result *= base;
+  return result;
+}
+
+/** Runs a plan. It owns the scratch areas, and keeps no value of a PDF from one call to the next. */
+export class Runner {
+  private readonly tabulators: readonly Tabulator[];
+  private readonly coefficients: Float64Array;
+  /** αs at the plan's scales for each lane, and the ξR for which each holds. */
+  private readonly couplings: Float64Array;
+  private readonly couplingFactors = new Float64Array(BATCH);
+  private readonly canBatch: boolean;
+  private lanes: number;
+  private laneCount = 1;
+  private running = false;
+
+  constructor(readonly plan: Plan) {
+    this.canBatch = 8 * plan.laneSize <= Math.max(SMALL_LANE_BYTES, plan.workspace.bytes / (4 * BATCH));
+    this.tabulators = plan.flavours.map((_, source) => new Tabulator(plan, source));
+    this.coefficients = new Float64Array(plan.terms.length);
+    this.couplings = new Float64Array(BATCH * plan.couplingScales.length);
+    this.lanes = plan.workspace.allocate(plan.laneSize);
+  }
+
+  /** Adds the sums of each job to out[job.offset + point × outputs + output]. */
+  run(jobs: readonly Job[], points: readonly ScalePoint[], outputs: number, out: Float64Array): void {
+    if (this.running) throw invalidArgument('A PDF cannot convolve the very grid that it is being folded with.');
+    const passes = passesOf(points);
+    this.running = true;
+    try {
+      for (let first = 0; first < jobs.length; ) {
+        const width = this.canBatch && jobs.length - first >= BATCH ? BATCH : 1;
+        this.runLanes(width === jobs.length ? jobs : jobs.slice(first, first + width), passes, points, outputs, out);
+        first += width;
+      }
+    } catch (error) {
+      // An infinity left in a lane would meet a zero weight in a later call.
+      this.plan.workspace.reals.fill(0, this.lanes, this.lanes + this.laneCount * this.plan.laneSize);
+      throw error;
+    } finally {
+      this.running = false;
+    }
+  }
+
+  private runLanes(
+    jobs: readonly Job[],
+    passes: readonly Pass[],
+    points: readonly ScalePoint[],
+    outputs: number,
+    out: Float64Array,
+  ): void {
+    const { laneSize, workspace } = this.plan;
+    if (jobs.length > this.laneCount) {
+      this.lanes = workspace.allocate(jobs.length * laneSize);
+      this.laneCount = jobs.length;
+    }
+    let absent: number = NEEDS.photon;
+    for (let k = 0; k < jobs.length; k++) {
+      this.couplingFactors[k] = 0;
+      if (jobs[k].sources.some(mayHavePhoton)) absent = 0;
+    }
+    for (const { point, indices, skip } of passes) {
+      for (let k = 0; k < jobs.length; k++) this.prepare(jobs[k], point, this.lanes + k * laneSize);
+      this.fold(jobs.length, skip | absent);
+      for (const index of indices) {
+        for (let k = 0; k < jobs.length; k++)
+          this.finish(jobs[k], k, points[index], out, jobs[k].offset + index * outputs);
+      }
+    }
+  }
+
+  private prepare({ sources }: Job, point: ScalePoint, lane: number): void {
+    for (let source = 0; source < sources.length; source++)
+      this.tabulators[source].tabulate(sources[source], point, lane);
+    this.plan.workspace.reals.fill(0, lane, lane + this.plan.outputs.length);
+  }
+
+  private fold(width: number, skip: number): void {
+    const { steps, laneSize, workspace } = this.plan;
+    const { kernels } = workspace;
+    const first = this.lanes;
+    const end = first + width * laneSize;
+    for (const { kernel, list, count, secondList, rank, address, needs } of steps) {
+      if ((needs & skip) !== 0) continue;
+      if (kernel === 'outer')
+        for (let lane = first; lane < end; lane += laneSize)
+          kernels.outer(list, count, secondList, rank, address, lane);
+      else if (kernel === 'combine')
+        for (let lane = first; lane < end; lane += laneSize) kernels.combine(list, count, lane);
+      else if (width === BATCH) kernels.dotBatch(list, count, secondList, address, skip, first, laneSize);
+      else kernels.dot(list, count, secondList, address, skip, first);
+    }
+  }
+
+  /** Applies the powers of αs and the logarithms to the sums of a lane. */
+  private finish(job: Job, lane: number, { xiR, xiF, xiA }: ScalePoint, out: Float64Array, offset: number): void {
+    const { terms, couplingScales, outputs, termOfSum, laneSize, workspace } = this.plan;
+    const { coefficients, couplings } = this;
+    const first = lane * couplingScales.length;
+    if (this.couplingFactors[lane] !== xiR) {
+      for (let k = 0; k < couplingScales.length; k++)
+        couplings[first + k] = finiteCoupling(job.coupling, xiR * xiR * couplingScales[k]);
+      this.couplingFactors[lane] = xiR;
+    }
+    const logR = 2 * Math.log(xiR);
+    const logF = 2 * Math.log(xiF);
+    const logA = 2 * Math.log(xiA);
+    for (let t = 0; t < terms.length; t++) {
+      const { order, coupling, offsets } = terms[t];
+      const counts = order.onlyAtXiF === undefined || sameNode(order.onlyAtXiF, xiF);
+      const logarithms =
+        power(logR + offsets[0], order.logXiR) *
+        power(logF + offsets[1], order.logXiF) *
+        power(logA + offsets[2], order.logXiA);
+      coefficients[t] = counts
+        ? (order.alphas > 0 ? power(couplings[first + coupling], order.alphas) : 1) * logarithms
+        : 0;
+    }
+    const { reals } = workspace;
+    const sums = this.lanes + lane * laneSize;
+    let total = 0;
+    for (let sum = 0; sum < outputs.length; sum++) {
+      const value = reals[sums + sum] * coefficients[termOfSum[sum]];
+      out[offset + outputs[sum]] += value;
+      total += value;
+    }
+    if (!Number.isFinite(total)) {
+      throw new InputError(
+        'NOT_FINITE',
+        `The convolution with ${job.coupling.name ?? 'the PDF'} overflows. Check the size of the densities and of the weights.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,59 @@
+import { invalidArgument } from '../src/errors.js';
+import { quote, refuseUnknownKeys } from '../src/wording.js';
+
+/** The factors of μR, μF and the fragmentation scale μA. They multiply μ, not μ². */
+export interface ScalePoint {
+  readonly xiR: number;
+  readonly xiF: number;
+  readonly xiA: number;
+}
+
+/** A point with its factors of 1 left out, or [ξR, ξF] or [ξR, ξF, ξA]. */
+export type ScalePointInput = Partial<ScalePoint> | readonly number[];
+
+/** One of the usual variations by factors of 2, or any list of points. */
+export type ScaleChoice = 1 | 3 | 7 | 9 | readonly ScalePointInput[];
+
+/** In PineAPPL's order; each usual variation is a start of this list. */
+const USUAL: readonly (readonly number[])[] = [
+  [1, 1],
+  [2, 2],
+  [0.5, 0.5],
+  [2, 1],
+  [1, 2],
+  [0.5, 1],
+  [1, 0.5],
+  [2, 0.5],
+  [0.5, 2],
+];
+const KEYS = new Set(['xiR', 'xiF', 'xiA']);
+
+function factor(name: string, value: number | undefined): number {
+  if (value === undefined) return 1;
+  if (typeof value === 'number' && value > 0 && value < Infinity) return value;
+  throw invalidArgument(`${name} must be a positive number, not ${quote(value)}.`);
+}
+
+export function centreOf({ xiR, xiF, xiA }: Partial<ScalePoint>): ScalePoint {
+  return { xiR: factor('xiR', xiR), xiF: factor('xiF', xiF), xiA: factor('xiA', xiA) };
+}
+
+function toPoint(input: ScalePointInput): ScalePoint {
+  if (!Array.isArray(input)) {
+    refuseUnknownKeys(input, KEYS, 'a scale point');
+    return centreOf(input as Partial<ScalePoint>);
+  }
+  if (input.length !== 2 && input.length !== 3)
+    throw invalidArgument(`A scale point is [xiR, xiF] or [xiR, xiF, xiA], not ${quote(input)}.`);
+  return centreOf({ xiR: input[0], xiF: input[1], xiA: input[2] });
+}
+
+/** The points of a variation, each multiplied by the centre. */
+export function scalePoints(choice: ScaleChoice = 1, centre: Partial<ScalePoint> = {}): ScalePoint[] {
+  const points = typeof choice === 'number' && [1, 3, 7, 9].includes(choice) ? USUAL.slice(0, choice) : choice;
+  if (!Array.isArray(points) || points.length === 0) {
+    throw invalidArgument(`scales must be 1, 3, 7, 9 or a list of points, not ${quote(choice)}.`);
+  }
+  const { xiR, xiF, xiA } = centreOf(centre);
+  return points.map(toPoint).map((point) => ({ xiR: xiR * point.xiR, xiF: xiF * point.xiF, xiA: xiA * point.xiA }));
+}

@@ -1,0 +1,55 @@
+export { compareWithDirectSum } from './convolve/closure.js';
+export { type BinValues, type Convolutions, convolve, convolveAll } from './convolve/convolve.js';
+export type { ConvolveAllOptions, ConvolveOptions, Mask, Split } from './convolve/options.js';
+export { type PredictOptions, predict } from './convolve/predict.js';
+export { type ScaleChoice, type ScalePoint, type ScalePointInput, scalePoints } from './convolve/scale-points.js';
+export type { Part } from './convolve/selection.js';
+export type { AxesOptions, ScaleAxisOptions, XAxisOptions } from './fill/axis-options.js';
+export { fillCard } from './fill/card.js';
+export { createFiller, type FillerSettings, type GridSettings, resumeFiller } from './fill/create-filler.js';
+export type { Filler, FillerOptions } from './fill/filler.js';
+export type { Fill, FillBatch } from './fill/intake.js';
+export type { Emit, Process } from './fill/process.js';
+export { drellYan } from './fill/processes/drell-yan/process.js';
+export type { DrellYanBin, DrellYanEdges, DrellYanSettings } from './fill/processes/drell-yan/settings.js';
+export type { Electroweak } from './fill/processes/electroweak.js';
+export { fillProcess } from './fill/run.js';
+export type { RunOptions } from './fill/run-options.js';
+export type { SampleOptions } from './fill/tally.js';
+export { createWarmUp, type WarmUp } from './fill/warm-up.js';
+export type { Closure, Prediction } from './schemas/results.js';
+export { type ErrorCode, FileError, FormatError, GridfoldError, InputError, UnsupportedError } from './src/errors.js';
+export { type ReadOptions, readGrid, readTable, writeGrid, writeTable } from './src/formats/files.js';
+export type { PdfSetOptions } from './src/formats/lhapdf/options.js';
+export { loadPdfSet } from './src/formats/pdf-sets.js';
+export type { AxisSettings } from './src/grid/axis-settings.js';
+export { type ChannelPreset, channelPreset, type PresetOptions } from './src/grid/channel-presets.js';
+export { createGrid, type GridHeaderInput } from './src/grid/create-grid.js';
+export type {
+  Bin,
+  Block,
+  Channel,
+  ChannelEntry,
+  Convolution,
+  ConvolutionType,
+  DirectSum,
+  Filling,
+  Grid,
+  GridHeader,
+  Label,
+  Order,
+  Scales,
+} from './src/grid/grid.js';
+export type { ScaleForm } from './src/grid/scale-forms.js';
+export { type SparseArray, toDense, toSparse } from './src/grid/sparse.js';
+export { type GridSummary, summariseGrid } from './src/grid/summary.js';
+export { createTable, type Table, type TableArray, type TableInput } from './src/grid/table.js';
+export type { Backend } from './src/kernels/workspace.js';
+export type { PdfInput } from './src/pdf/beams.js';
+export type { Pdf, PdfRange } from './src/pdf/pdf.js';
+export { PdfSet, type PdfSetDefinition } from './src/pdf/pdf-set.js';
+export { toyPdf } from './src/pdf/toy.js';
+export type { Uncertainty, UncertaintyOptions } from './src/pdf/uncertainty.js';
+export type { WriteOptions } from './src/store/atomic-write.js';
+export { VERSION } from './src/version.js';
+export type { Warning, WarningCode, WarningHandler } from './src/warnings.js';
