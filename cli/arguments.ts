@@ -1,0 +1,49 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { compileExpression } from '../src/numerics/expression/compile.js';
+
+const MOST_IN_RANGE = 1e6;
+
+/** A number as people type it: `0.5`, `1/2`, `1e6`. */
+export function numberArgument(text: string): number {
+  let value = Number.NaN;
+  try {
+    value = compileExpression(text)();
+  } catch {
+    // Reported below, in commander's words.
+  }
+  if (!Number.isFinite(value)) throw new InvalidArgumentError(`"${text}" is not a number.`);
+  return value;
+}
+
+export function wholeArgument(text: string): number {
+  const value = numberArgument(text);
+  if (!Number.isSafeInteger(value) || value < 0) throw new InvalidArgumentError('It must be a whole number.');
+  return value;
+}
+
+/** `0,2-4,gg`: indices, ranges with both ends, and names. */
+export function listArgument(text: string): (number | string)[] {
+  return text.split(',').flatMap((item): (number | string)[] => {
+    const range = /^(\d+)(?:-(\d+))?$/.exec(item.trim());
+    if (range === null) return [item.trim()];
+    const [first, last] = [Number(range[1]), Number(range[2] ?? range[1])];
+    if (last < first || last - first > MOST_IN_RANGE)
+      throw new InvalidArgumentError(`"${item}" is no range of indices.`);
+    return Array.from({ length: last - first + 1 }, (_, k) => first + k);
+  });
+}
+
+export function indicesArgument(text: string): number[] {
+  const items = listArgument(text);
+  if (items.every((item) => typeof item === 'number')) return items;
+  throw new InvalidArgumentError('Give indices from 0, as in 0,2-4.');
+}
+
+/** For an option that may be given several times. */
+export function repeated(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function withFormats(command: Command): Command {
+  return command.option('--json', 'print JSON').addOption(new Option('--csv', 'print CSV').conflicts('json'));
+}

@@ -1,0 +1,97 @@
+import { describeEntries } from '../../src/grid/channels.js';
+import type { Grid } from '../../src/grid/grid.js';
+import { describeOrder } from '../../src/grid/orders.js';
+import { describeScaleForm } from '../../src/grid/scale-forms.js';
+import type { GridSummary } from '../../src/grid/summary.js';
+import { brief, counted } from '../../src/wording.js';
+import { binColumns, type Column, plain, tableLines, titled } from './table.js';
+import { printable } from './terminal.js';
+
+const LONGEST = 100;
+const shortened = (text: string): string => (text.length > LONGEST ? `${text.slice(0, LONGEST - 3)}...` : text);
+
+function overview(grid: Grid, { weights, blocks, axes }: GridSummary): string[] {
+  const { scales, convolutions, labels, filling, directSum } = grid;
+  const forms = (['renormalisation', 'factorisation', 'fragmentation'] as const).flatMap((name) => {
+    const form = scales[name];
+    return form === null ? [] : [`${name}: ${describeScaleForm(form)}`];
+  });
+  const ranges = axes.map(({ min, max, mostNodes }, k): [string, string] => {
+    const range =
+      k < scales.axes ? `${brief(Math.sqrt(min))} to ${brief(Math.sqrt(max))} GeV` : `${brief(min)} to ${brief(max)}`;
+    return [
+      k < scales.axes ? `scale axis ${k}` : `x axis ${k - scales.axes}`,
+      `${range}, up to ${counted(mostNodes, 'node')}`,
+    ];
+  });
+  const lost = filling?.bins.reduce((sum, bin) => sum + bin.lostFills, 0);
+  const rows: [string, string | false | undefined][] = [
+    ['quantity', titled(labels.value.name, labels.value.unit)],
+    ['convolutions', convolutions.map(({ type, hadron }) => `${type} of ${hadron}`).join(', ')],
+    ['basis', grid.basis],
+    ['scales', forms.join('; ')],
+    ...ranges,
+    ['weights', `${weights} in ${counted(blocks, 'block')} (${brief((8 * weights) / 1e6, 3)} MB)`],
+    ['folded', grid.folded && 'yes: it holds only with the same PDF on both beams'],
+    ['FK table', grid.fkTable && 'yes: its scales cannot be varied'],
+    [
+      'filling',
+      filling &&
+        `${filling.events} events; fills outside the axes: ${lost}, outside the bins: ${filling.fillsOutsideBins}`,
+    ],
+    ['direct sum', directSum && `with ${directSum.pdf}`],
+    ...grid.provenance.history.map((step): [string, string] => ['history', step]),
+  ];
+  return rows.flatMap(([name, text]) => (text ? [`${name.padEnd(14)}${printable(text)}`] : []));
+}
+
+export function binTable({ bins, labels, directSum }: Grid): Column[] {
+  const sums: Column[] = directSum
+    ? [
+        { title: titled('direct sum', labels.value.unit), cells: directSum.values },
+        {
+          title: titled('statistical error', labels.value.unit),
+          cells: directSum.errors,
+          format: (value) => value.toPrecision(3),
+        },
+      ]
+    : [];
+  return [
+    ...binColumns(
+      bins.map(({ limits }, index) => ({ index, limits })),
+      labels.dimensions,
+    ),
+    { title: 'normalisation', cells: bins.map((bin) => bin.normalisation), format: plain },
+    ...sums,
+  ];
+}
+
+/** A grid for people. */
+export function describeGrid(grid: Grid, summary: GridSummary): string[] {
+  const { orders, channels, metadata } = grid;
+  const numbered = (title: string, weights: readonly number[]): Column[] => [
+    { title, cells: [...weights.keys()], format: plain },
+    { title: 'weights', cells: weights, format: plain },
+  ];
+  const partons = channels.map((channel) =>
+    shortened((channel.name ? `${channel.name}: ` : '') + describeEntries(channel)),
+  );
+  const texts = Object.values(metadata).map((text) => shortened(printable(text)));
+  const tables = [
+    binTable(grid),
+    [
+      ...numbered('order', summary.weightsByOrder),
+      { title: 'powers (LR = ln xiR^2, LF = ln xiF^2, LA = ln xiA^2)', cells: orders.map(describeOrder) },
+    ],
+    [...numbered('channel', summary.weightsByChannel), { title: 'partons', cells: partons }],
+    ...(texts.length > 0
+      ? [
+          [
+            { title: 'key', cells: Object.keys(metadata) },
+            { title: 'text (whole with --json)', cells: texts },
+          ],
+        ]
+      : []),
+  ];
+  return [...overview(grid, summary), ...tables.flatMap((table) => ['', ...tableLines(table)])];
+}
