@@ -1,0 +1,21 @@
+/**
+ * The stated baseline, in seconds: PineAPPL 1.4.2 with CT10nlo through LHAPDF 6.5.3, on one thread of an idle
+ * AMD EPYC (Zen 5). A scan is 53 members at 7 scale points. The targets are ratios to these times.
+ */
+export interface PeerGrid {
+  readonly name: string;
+  readonly one: number;
+  readonly oneTarget?: number;
+  readonly scan?: number;
+  readonly scanTarget?: number;
+}
+
+export const GRIDS: readonly PeerGrid[] = [
+  { name: 'LHCB_WP_7TEV_opt', one: 3.3e-3, oneTarget: 200, scan: 1.74, scanTarget: 400 },
+  { name: 'CMS_TTB_5TEV_TOT', one: 10.4e-3, scan: 5.8, scanTarget: 300 },
+  { name: 'HERA_CC_318GEV_EM', one: 2.05e-3, scan: 0.77 },
+  { name: 'CMS_2JET_7TEV', one: 195e-3, oneTarget: 200 },
+  { name: 'FK_NMC_SIGMARED', one: 9.4e-3, oneTarget: 200 },
+];
+
+export const FILL = { twoHadrons: 6.3e-6, twoHadronsTarget: 20, oneHadron: 0.84e-6 };

@@ -1,0 +1,30 @@
+import { tableLines } from '../cli/output/table.js';
+import { duration, type Timing } from './timing.js';
+
+export function printTable(title: string, headings: readonly string[], rows: readonly (readonly string[])[]): void {
+  const columns = headings.map((heading, k) => ({ title: heading, cells: rows.map((row) => row[k]) }));
+  console.log(['', title, ...tableLines(columns)].join('\n'));
+}
+
+export const RATIO_HEADINGS = [
+  'job',
+  'gridfold',
+  'PineAPPL, stated',
+  'plain loop / baseline',
+  'times faster',
+  'target',
+];
+
+/** A job against the peer's stated time, which is scaled to this machine by the plain loop. */
+export function ratioRow(job: string, { seconds, slowdown }: Timing, peerSeconds: number, target?: number): string[] {
+  const ratio = (peerSeconds * slowdown) / seconds;
+  const verdict = target === undefined ? '' : `${target}, ${ratio >= target ? 'met' : 'MISSED'}`;
+  return [
+    job,
+    duration(seconds),
+    duration(peerSeconds),
+    slowdown.toFixed(2),
+    ratio.toFixed(ratio < 100 ? 1 : 0),
+    verdict,
+  ];
+}
