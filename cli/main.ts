@@ -8,4 +8,5 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exitCode = 2;
 });
 
-process.exitCode ||= await run(process.argv.slice(2), { out: process.stdout, error: process.stderr });
+const code = await run(process.argv.slice(2), { out: process.stdout, error: process.stderr });
+process.exitCode ||= code;

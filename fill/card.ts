@@ -37,7 +37,8 @@ async function referenceOf(card: FillCard, file: string, onWarning?: WarningHand
   const members = new Map<string, Pdf>();
   for (const name of new Set(names)) {
     const beside = resolve(dirname(file), name);
-    members.set(name, (await loadPdfSet(existsSync(beside) ? beside : name, { onWarning })).member());
+    const isBeside = existsSync(resolve(dirname(file), name.replace(/\/\d+$/, '')));
+    members.set(name, (await loadPdfSet(isBeside ? beside : name, { onWarning })).member());
   }
   return [names[0], names[names.length - 1]].map((name) => members.get(name) as Pdf);
 }

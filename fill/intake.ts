@@ -62,7 +62,10 @@ function columnsOf(
   });
 }
 
-/** Checks fills and finds their bins, for all that takes them in. A refused fill or batch changes nothing. */
+/**
+ * Checks fills and finds their bins, for all that takes them in. A refused fill or batch changes nothing;
+ * if a reference PDF throws, the rows of a batch before that point stay filled.
+ */
 export abstract class Intake {
   /** The coordinates of the fill that is being taken: scales, then x. */
   protected readonly point: Float64Array;

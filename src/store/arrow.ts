@@ -14,6 +14,7 @@ import {
   Struct,
   Uint32,
 } from 'apache-arrow';
+import { checkArrowBounds } from './arrow-bounds.js';
 import type { Sink } from './atomic-write.js';
 import {
   ARRAY_COLUMNS,
@@ -113,11 +114,16 @@ function readRows(batch: RecordBatch, keyColumns: readonly string[]): CheckedRow
 export const arrowFormat: RowFormat = {
   write,
   async open(bytes) {
+    checkArrowBounds(bytes);
     const reader = RecordBatchReader.from(bytes).open();
+    if (!reader.isFile()) throw new Error('it has no footer');
     return {
       metadata: reader.schema.metadata,
+      // By index: the package's iterator never ends if the footer points to a message that is no batch.
       rows: async (keyColumns) =>
-        reader.readAll().flatMap((batch) => (batch.numRows > 0 ? readRows(batch, keyColumns) : [])),
+        Array.from({ length: reader.numRecordBatches }, (_, k) => reader.readRecordBatch(k)).flatMap((batch) =>
+          batch !== null && batch.numRows > 0 ? readRows(batch, keyColumns) : [],
+        ),
     };
   },
 };
