@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { compareWithDirectSum, fillCard, loadPdfSet, predict, readGrid } from '../index.js';
 import { expectClose, quiet } from './support/checks.js';
 
