@@ -86,5 +86,7 @@ export function checkAxis(axis: AxisSettings, path: AxisRequest['path']): AxisSe
 /** The defaults with the options laid over them; not yet checked. */
 export function withDefaults({ variable, options }: AxisRequest): AxisSettings {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  return { ...DEFAULTS[variable], ...Object.fromEntries(given) };
+  // The reweighting has a pole just beyond x = 1, which spoils one polynomial over the whole axis.
+  const global = variable === 'x' && options.interpolation === 'chebyshev';
+  return { ...DEFAULTS[variable], ...(global && { reweight: false }), ...Object.fromEntries(given) };
 }

@@ -23,7 +23,7 @@ function onOneSide(blocks: readonly Block[]): boolean {
 
 /**
  * Whether a grid from a file that does not say so shows the signs of folding. With two equal beams, a process has
- * the mirror image of each parton pair. Folding leaves a pair without its mirror image, or, in a channel that is
+ * the mirror image of each parton pair. Folding leaves a channel without its mirror image, or, in a channel that is
  * its own mirror image, half of each matrix.
  */
 export function looksFolded({ channels, convolutions }: Header, blocks: readonly Block[]): boolean {
@@ -33,10 +33,20 @@ export function looksFolded({ channels, convolutions }: Header, blocks: readonly
   const pairs = (channel: number, mirrored: boolean): string[] =>
     channels[channel].entries.map(({ pids: [a, b, ...rest] }) => String(mirrored ? [b, a, rest] : [a, b, rest]));
   const present = new Set(filled.flatMap((channel) => pairs(channel, false)));
-  if (filled.some((channel) => pairs(channel, true).some((pair) => !present.has(pair)))) return true;
+  const unmatched = (channel: number): boolean => {
+    const own = pairs(channel, false);
+    const mirrored = pairs(channel, true).filter((pair, k) => pair !== own[k]);
+    // Generators now and then leave a single pair out, so a few without their image are no sign.
+    return mirrored.length > 0 && 2 * mirrored.filter((pair) => !present.has(pair)).length >= mirrored.length;
+  };
+  if (filled.some(unmatched)) return true;
   if (convolutions.length > 2) return false;
-  const symmetric = filled.filter(
-    (channel) => String(pairs(channel, false).sort()) === String(pairs(channel, true).sort()),
-  );
+  const terms = (channel: number, mirrored: boolean): string =>
+    String(
+      pairs(channel, mirrored)
+        .map((pair, k) => `${pair} ${channels[channel].entries[k].factor}`)
+        .sort(),
+    );
+  const symmetric = filled.filter((channel) => terms(channel, false) === terms(channel, true));
   return symmetric.length > 0 && onOneSide(blocks.filter((block) => symmetric.includes(block.channel)));
 }

@@ -105,3 +105,8 @@ test('four convolutions on two scales close as well', () => {
   const grid = filler.toGrid();
   expectClose(convolve(grid, pdf), grid.directSum.values, 1e-4);
 });
+
+test('a Chebyshev axis that reaches x = 1 converges faster than any power', () => {
+  const [coarse, fine] = [12, 24].map((nodes) => errorOf({ nodes, max: 1, interpolation: 'chebyshev' }));
+  expect(fine).toBeLessThan(coarse / 1000);
+});
