@@ -1,6 +1,6 @@
 import { InputError } from '../src/errors.js';
 import { type ChannelPreset, channelPreset } from '../src/grid/channel-presets.js';
-import { checkedGrid, createHeader, type GridHeaderInput, headerOf } from '../src/grid/create-grid.js';
+import { checkedGrid, createHeader, type GridHeaderInput, HEADER_KEYS, headerOf } from '../src/grid/create-grid.js';
 import type { Grid, GridHeader } from '../src/grid/grid.js';
 import { refuseUnknownKeys } from '../src/wording.js';
 import { type AxesOptions, type AxisRequest, axisRequests, checkAxis, withDefaults } from './axis-options.js';
@@ -17,20 +17,7 @@ export interface FillerSettings extends GridSettings, FillerOptions {
 }
 
 const OPTION_KEYS = ['reference', 'onWarning'];
-export const GRID_KEYS = [
-  'bins',
-  'orders',
-  'channels',
-  'convolutions',
-  'basis',
-  'scales',
-  'labels',
-  'folded',
-  'fkTable',
-  'columns',
-  'metadata',
-  'provenance',
-];
+const GRID_KEYS = [...HEADER_KEYS].filter((key) => key !== 'directSum' && key !== 'filling');
 
 export function readSettings(settings: FillerSettings): {
   header: GridHeader;

@@ -21,10 +21,15 @@ const xAxis = z.strictObject({ ...axis, map: keyword(X_MAPS), a: cardNumber, rew
 const scaleAxis = z.strictObject({ ...axis, map: keyword(SCALE_MAPS), lambda: cardNumber }).partial();
 const pdfName = z.union([z.string(), z.int()], { error: 'it must be the name, the path or the ID of a PDF set' });
 
+/** A heading with nothing under it, as when its lines are commented out, says nothing. An empty number is an error. */
+function section<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
+  return z.preprocess((value) => value ?? undefined, schema.optional()).optional();
+}
+
 /** The card of `gridfold fill`. The ranges of its values are checked by the process and by the filler. */
 export const fillCardSchema = z.strictObject({
   process: keyword(['drell-yan']),
-  description: z.string().optional(),
+  description: section(z.string()),
   boson: keyword(BOSONS),
   order: keyword(['LO', 'NLO']).optional(),
   energy: cardNumber,
@@ -32,22 +37,20 @@ export const fillCardSchema = z.strictObject({
   bins: z.union([bin, z.array(bin)], { error: 'it must hold mass and rapidity, or be a list of such' }),
   differentialIn: z.array(keyword(['mass', 'rapidity'])).optional(),
   scaleFactor: cardNumber.optional(),
-  electroweak: z
-    .strictObject({
-      alpha: cardNumber,
-      sin2w: cardNumber,
-      mZ: cardNumber,
-      widthZ: cardNumber,
-      mW: cardNumber,
-      widthW: cardNumber,
-      ckm: z.array(z.array(cardNumber).length(3)).length(3),
-    })
-    .partial()
-    .optional(),
-  axes: z
-    .strictObject({ x: z.union([xAxis, z.array(xAxis)]), scale: scaleAxis })
-    .partial()
-    .optional(),
+  electroweak: section(
+    z
+      .strictObject({
+        alpha: cardNumber,
+        sin2w: cardNumber,
+        mZ: cardNumber,
+        widthZ: cardNumber,
+        mW: cardNumber,
+        widthW: cardNumber,
+        ckm: z.array(z.array(cardNumber).length(3)).length(3),
+      })
+      .partial(),
+  ),
+  axes: section(z.strictObject({ x: z.union([xAxis, z.array(xAxis)]), scale: scaleAxis }).partial()),
   method: keyword(['vegas', 'gauss']).optional(),
   events: whole.optional(),
   warmUp: whole.optional(),

@@ -33,7 +33,7 @@ const OPTIONAL = [
   'directSum',
   'filling',
 ];
-const KEYS = new Set<string>([...REQUIRED, ...OPTIONAL]);
+export const HEADER_KEYS: ReadonlySet<string> = new Set([...REQUIRED, ...OPTIONAL]);
 const SCALE_KEYS = new Set(['axes', 'renormalisation', 'factorisation', 'fragmentation', 'absoluteLogarithms']);
 
 const checked = new WeakSet<Grid>();
@@ -44,7 +44,7 @@ function unsound(problem: string): InputError {
 
 /** A checked and frozen header, with its defaults filled in. */
 export function createHeader(input: GridHeaderInput): GridHeader {
-  refuseUnknownKeys(input, KEYS, 'A grid');
+  refuseUnknownKeys(input, HEADER_KEYS, 'A grid');
   refuseUnknownKeys(input.scales ?? {}, SCALE_KEYS, 'The scales of a grid');
   for (const key of REQUIRED) {
     if (typeof input[key] !== 'object' || !input[key]?.length)

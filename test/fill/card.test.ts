@@ -30,6 +30,10 @@ test.each([
   expect(await fill(content)).toStrictEqual(clean);
 });
 
+test('a heading whose lines are commented out leaves the defaults', async () => {
+  expect(await fill(CARD.replace('  alpha', '# alpha'))).toStrictEqual(clean);
+});
+
 test('options win over the card, and a reference set is found beside it', async () => {
   writeSet(path('Beside'));
   const { provenance, directSum } = await fill(`${CARD}reference: Beside/2\nseed: 4\n`, { events: 50 });

@@ -1,6 +1,7 @@
 import { isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
 import { messageOf } from '../../errors.js';
 import type { KeyPath } from '../../store/validate.js';
+import { quote } from '../../wording.js';
 
 export interface YamlFile {
   readonly value: unknown;
@@ -21,7 +22,10 @@ export function parseYaml(
   const indented = /^ +[^\s#]/m.test(text) ? text : text.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length));
   const document = parseDocument(indented, { lineCounter, uniqueKeys, prettyErrors: false, logLevel: 'silent' });
   const [error] = document.errors;
-  if (error !== undefined) throw fail(place(error.pos[0]), `this is not valid YAML (${error.message})`);
+  if (error !== undefined) {
+    const line = indented.split('\n')[lineCounter.linePos(error.pos[0]).line - 1] ?? '';
+    throw fail(place(error.pos[0]), `this is not valid YAML (${error.message}), at ${quote(line.trim())}`);
+  }
   let value: unknown;
   try {
     value = document.toJS();
