@@ -87,10 +87,10 @@ describe.each([
     const args = ['convolve', publicGrid('LHCB_WP_7TEV_opt'), '--pdf', 'CT10nlo', '--scales', '7', '--pdf-errors'];
     const shown = /^# PDF: CT10nlo\/0; kernels: simd\n.*?(?=^\.\.\.)/ms.exec(readFileSync('README.md', 'utf8'))[0];
     expect(gridfold(...args)).toContain(shown);
-    const { pineappl, rel_tolerance } = reference('grids/real-pdf');
+    const { pineappl, pdf_set, member, rel_tolerance } = reference('grids/real-pdf');
     const { scales } = pineappl.find(({ file }) => file.includes('LHCB_WP_7TEV_opt'));
     expectClose(
-      valuesOf(gridfold(...args, '--json')),
+      valuesOf(gridfold(...args.slice(0, 3), `${pdf_set}/${member}`, '--json')),
       scales.find(({ xi }) => xi.every((factor) => factor === 1)).values,
       rel_tolerance,
     );
