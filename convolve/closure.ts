@@ -48,7 +48,9 @@ export function compareWithDirectSum(
       poor.reduce((most, bin) => Math.max(most, Math.abs(bin.relativeDifference)), 0),
       2,
     );
-    const message = `The grid differs from its direct sum by up to ${worst} in bin ${indexRanges(poor.map(({ index }) => index))}. Fill it with more nodes or a higher order.`;
+    const message =
+      `The grid differs from its direct sum by up to ${worst} in bin ${indexRanges(poor.map(({ index }) => index))}. ` +
+      'Fill it with more nodes or a higher order.';
     warnings.push({ code: 'INTERPOLATION_ERROR', message });
     onWarning(warnings[warnings.length - 1]);
   }

@@ -1,6 +1,6 @@
 import { type GridHeader, isFragmentation } from '../src/grid/grid.js';
 import type { Beams } from '../src/pdf/beams.js';
-import type { Pdf, PdfRange, ScaleRange } from '../src/pdf/pdf.js';
+import { type Pdf, type PdfRange, type ScaleRange, withoutMember } from '../src/pdf/pdf.js';
 import type { Warning } from '../src/warnings.js';
 import { brief, indexRanges } from '../src/wording.js';
 import type { Extent, Extents } from './plan/extents.js';
@@ -60,7 +60,7 @@ export class RangeCheck {
       most = Math.max(most, point[factor] * point[factor]);
     }
     if (!leaves(extent, extent.all, range, least, most)) return;
-    const message = describe(prefix + (pdf.name?.replace(/\/\d+$/, '') ?? 'the PDF'), extent, range, least, most);
+    const message = describe(prefix + withoutMember(pdf.name ?? 'the PDF'), extent, range, least, most);
     this.warnings.set(message, { code: 'EXTRAPOLATED', message });
   }
 }

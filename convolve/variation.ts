@@ -81,7 +81,9 @@ export class VariationRules {
       );
     const name = describeOrder(order);
     if (!has(this.grid.orders, 1)) {
-      verdict.refusal ??= `the grid has the order ${name} without its logarithm of ${factor}, so the result would be wrong. Leave ${factor} at 1, select LO alone, or take a grid that stores the logarithms`;
+      verdict.refusal ??=
+        `the grid has the order ${name} without its logarithm of ${factor}, so the result would be wrong. ` +
+        `Leave ${factor} at 1, select LO alone, or take a grid that stores the logarithms`;
     } else if (!has(this.filled, 1) || (this.bringsLogarithm(factor, order, 2) && !has(this.filled, 2))) {
       const lacking = has(this.filled, 1) ? 'squared logarithm' : 'logarithm';
       const message = `The order ${name} has no weights for its ${lacking} of ${factor}. Unless that term vanishes, the variation of ${factor} is incomplete.`;

@@ -8,6 +8,7 @@ import {
   type XAxisSettings,
 } from '../src/grid/axis-settings.js';
 import type { GridHeader } from '../src/grid/grid.js';
+import { withoutUndefined } from '../src/options.js';
 import { quote, refuseUnknownKeys } from '../src/wording.js';
 
 export type XAxisOptions = Partial<Omit<XAxisSettings, 'variable'>>;
@@ -85,8 +86,7 @@ export function checkAxis(axis: AxisSettings, path: AxisRequest['path']): AxisSe
 
 /** The defaults with the options laid over them; not yet checked. */
 export function withDefaults({ variable, options }: AxisRequest): AxisSettings {
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
   // The reweighting has a pole just beyond x = 1, which spoils one polynomial over the whole axis.
   const global = variable === 'x' && options.interpolation === 'chebyshev';
-  return { ...DEFAULTS[variable], ...(global && { reweight: false }), ...Object.fromEntries(given) };
+  return { ...DEFAULTS[variable], ...(global && { reweight: false }), ...withoutUndefined(options) } as AxisSettings;
 }

@@ -3,7 +3,8 @@ import { dirname, resolve } from 'node:path';
 import type { FillCard } from '../schemas/fill-card.js';
 import { loadPdfSet } from '../src/formats/pdf-sets.js';
 import type { Grid } from '../src/grid/grid.js';
-import type { Pdf } from '../src/pdf/pdf.js';
+import { withoutUndefined } from '../src/options.js';
+import { type Pdf, withoutMember } from '../src/pdf/pdf.js';
 import type { WarningHandler } from '../src/warnings.js';
 import type { Process } from './process.js';
 import { drellYan } from './processes/drell-yan/process.js';
@@ -37,7 +38,7 @@ async function referenceOf(card: FillCard, file: string, onWarning?: WarningHand
   const members = new Map<string, Pdf>();
   for (const name of new Set(names)) {
     const beside = resolve(dirname(file), name);
-    const isBeside = existsSync(resolve(dirname(file), name.replace(/\/\d+$/, '')));
+    const isBeside = existsSync(resolve(dirname(file), withoutMember(name)));
     members.set(name, (await loadPdfSet(isBeside ? beside : name, { onWarning })).member());
   }
   return [names[0], names[names.length - 1]].map((name) => members.get(name) as Pdf);
@@ -58,7 +59,7 @@ export async function fillCard(
   const { axes, method, events, warmUp } = settings;
   // The card's seed is the one that the grid to be extended has used.
   const seed = options.extend === undefined ? settings.seed : undefined;
-  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const given = withoutUndefined(options);
   return {
     grid: blame(() => fillProcess(process, { axes, method, events, warmUp, seed, ...given, reference })),
     reference,

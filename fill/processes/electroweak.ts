@@ -1,5 +1,6 @@
 import { SettingError } from '../../src/errors.js';
 import { DEFAULT_CKM } from '../../src/grid/channel-presets.js';
+import { withoutUndefined } from '../../src/options.js';
 import { quote, refuseUnknownKeys } from '../../src/wording.js';
 
 /** 1 GeV⁻² in pb. */
@@ -29,10 +30,7 @@ const DEFAULTS: Electroweak = {
 
 export function electroweakSettings(given: Partial<Electroweak> = {}): Electroweak {
   refuseUnknownKeys(given, new Set(Object.keys(DEFAULTS)), 'electroweak');
-  const settings = {
-    ...DEFAULTS,
-    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
-  };
+  const settings = { ...DEFAULTS, ...withoutUndefined(given) };
   for (const key of ['alpha', 'sin2w', 'mZ', 'widthZ', 'mW', 'widthW'] as const) {
     const fraction = key === 'alpha' || key === 'sin2w';
     if (Number.isFinite(settings[key]) && settings[key] > 0 && (!fraction || settings[key] < 1)) continue;

@@ -90,11 +90,8 @@ function* scaleProblems({ scales, convolutions, orders }: GridHeader): Problems 
   }
 }
 
-/** The first thing that is wrong with a header, or undefined. */
+/** The first thing that is wrong with a header whose lists have entries, or undefined. */
 export function headerProblem(header: GridHeader): string | undefined {
-  for (const name of ['bins', 'orders', 'channels', 'convolutions'] as const) {
-    if (header[name].length === 0) return `there are no ${name}`;
-  }
   for (const problems of [binProblems, orderProblems, channelProblems, scaleProblems]) {
     for (const problem of problems(header)) return problem;
   }

@@ -1,11 +1,9 @@
+import { rotate } from './bits.js';
+
 function scramble(word: number): number {
   let h = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   h = Math.imul(h ^ (h >>> 13), 0xc2b2ae35);
   return h ^ (h >>> 16);
-}
-
-function rotate(word: number, bits: number): number {
-  return (word << bits) | (word >>> (32 - bits));
 }
 
 /** Seeded random numbers, the same on every machine: the xoshiro128** generator of Blackman and Vigna. */

@@ -1,7 +1,7 @@
 import { lastAtOrBelow } from './search.js';
 
 /** Second derivatives at the knots of the not-a-knot cubic spline through `values`. It needs four knots. */
-export function splineCurvatures(knots: Float64Array, values: Float64Array): Float64Array {
+function splineCurvatures(knots: Float64Array, values: Float64Array): Float64Array {
   const n = knots.length;
   const width = (i: number): number => knots[i + 1] - knots[i];
   const slope = (i: number): number => (values[i + 1] - values[i]) / width(i);

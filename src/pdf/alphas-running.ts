@@ -61,7 +61,9 @@ export function solvedCoupling(
       const light = wanted > nf ? nf : nf - 1;
       const [threshold, mass] = [scheme.thresholds[light], scheme.masses[light]];
       if (threshold !== mass) {
-        const message = `${name}: AlphaS_Type ode is matched only where a threshold equals its mass, not at ${threshold} GeV for a mass of ${mass} GeV. Use the set's table (AlphaS_Type ipol).`;
+        const message =
+          `${name}: AlphaS_Type ode is matched only where a threshold equals its mass, ` +
+          `not at ${threshold} GeV for a mass of ${mass} GeV. Use the set's table (AlphaS_Type ipol).`;
         throw new UnsupportedError('UNSUPPORTED', message);
       }
       const threshold2 = threshold * threshold;

@@ -32,7 +32,7 @@ function continuation(inside: Density, knots: Knots, x: number, q2: number): num
   return edge * ratio ** (anomalous * ratio + 1 - ratio);
 }
 
-export function describeRange({ xMin, xMax, q2Min, q2Max }: PdfRange): string {
+function describeRange({ xMin, xMax, q2Min, q2Max }: PdfRange): string {
   return `x from ${brief(xMin)} to ${brief(xMax)}, Q from ${brief(Math.sqrt(q2Min))} to ${brief(Math.sqrt(q2Max))} GeV`;
 }
 

@@ -26,6 +26,11 @@ export interface Pdf {
   readonly alphasRange?: ScaleRange;
 }
 
+/** The set of a name such as `CT10nlo/17`. */
+export function withoutMember(name: string): string {
+  return name.replace(/\/\d+$/, '');
+}
+
 export function checkScale(name: string, q2: number): void {
   if (!(q2 > 0 && q2 < Infinity)) {
     throw new InputError('OUT_OF_RANGE', `${name} is asked for Q2 = ${q2} GeV^2, but Q2 must be positive and finite.`);
@@ -42,7 +47,9 @@ export function checkPoint(name: string, x: number, q2: number): void {
 export function finiteDensity(pdf: Pdf, pid: number, x: number, q2: number): number {
   const value = pdf.xfxQ2(pid, x, q2);
   if (Number.isFinite(value)) return value;
-  const message = `${pdf.name ?? 'The PDF'} gives ${value} for parton ${pid} at x = ${x}, Q2 = ${q2} GeV^2. It must give a finite number, and 0 for an absent parton.`;
+  const message =
+    `${pdf.name ?? 'The PDF'} gives ${value} for parton ${pid} at x = ${x}, Q2 = ${q2} GeV^2. ` +
+    'It must give a finite number, and 0 for an absent parton.';
   throw new InputError('NOT_FINITE', message);
 }
 

@@ -14,6 +14,16 @@ const times = (factor: number, base: Pdf = pdf): Pdf => ({
   xfxQ2: (pid, x, q2) => base.xfxQ2(pid, x, q2) * (factor + 0.01 * pid * x),
 });
 
+function expectDefiningSum({ values, points }, grid, members: Pdf[][], tolerance: number) {
+  const wanted = members.flatMap((member) => points.map((point) => naiveConvolution(grid, member, point)));
+  expectClose(
+    values,
+    wanted.flatMap((one) => one.values),
+    tolerance,
+    wanted.flatMap((one) => one.sizes),
+  );
+}
+
 describe.each(['simd', 'typescript'] as const)('%s kernels', (backend) => {
   test('give the defining sum on grids of any shape, for one PDF and for a batch', () => {
     const scales = [
@@ -32,13 +42,7 @@ describe.each(['simd', 'typescript'] as const)('%s kernels', (backend) => {
       ];
       const result = convolveAll(grid, members, { scales, backend, ...quiet });
       expect(result.backend).toBe(backend);
-      const wanted = members.flatMap((member) => result.points.map((point) => naiveConvolution(grid, member, point)));
-      expectClose(
-        result.values,
-        wanted.flatMap(({ values }) => values),
-        1e-13,
-        wanted.flatMap(({ sizes }) => sizes),
-      );
+      expectDefiningSum(result, grid, members, 1e-13);
       expect([...convolve(grid, same, { ...result.points[2], backend, ...quiet })]).toEqual([
         ...result.values.subarray(6, 9),
       ]);
@@ -68,13 +72,7 @@ describe.each(['simd', 'typescript'] as const)('%s kernels', (backend) => {
         backend,
         ...quiet,
       });
-      const wanted = members.flatMap((member) => result.points.map((point) => naiveConvolution(grid, member, point)));
-      expectClose(
-        result.values,
-        wanted.flatMap(({ values }) => values),
-        1e-10,
-        wanted.flatMap(({ sizes }) => sizes),
-      );
+      expectDefiningSum(result, grid, members, 1e-10);
     }
   });
 });

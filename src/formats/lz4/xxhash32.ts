@@ -1,8 +1,6 @@
-const [P1, P2, P3, P4, P5] = [0x9e3779b1, 0x85ebca77, 0xc2b2ae3d, 0x27d4eb2f, 0x165667b1].map((prime) => prime | 0);
+import { rotate } from '../../numerics/bits.js';
 
-function rotate(word: number, bits: number): number {
-  return (word << bits) | (word >>> (32 - bits));
-}
+const [P1, P2, P3, P4, P5] = [0x9e3779b1, 0x85ebca77, 0xc2b2ae3d, 0x27d4eb2f, 0x165667b1].map((prime) => prime | 0);
 
 function round(sum: number, word: number): number {
   return Math.imul(rotate((sum + Math.imul(word, P2)) | 0, 13), P1);
