@@ -1,23 +1,19 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { benchConvolution } from './convolution.js';
 import { CT10, DATA } from './data.js';
-import { benchFilling } from './filling.js';
-import { benchMemory } from './memory.js';
-import { benchStartUp } from './start-up.js';
 
-const PARTS: Record<string, { run: () => void | Promise<void>; needsData: boolean }> = {
-  convolution: { run: benchConvolution, needsData: true },
-  filling: { run: benchFilling, needsData: false },
-  'start-up': { run: benchStartUp, needsData: true },
-  memory: { run: benchMemory, needsData: false },
-};
+/** What each file of bench/parts exports. */
+interface Part {
+  run(): void | Promise<void>;
+  readonly needsData?: boolean;
+}
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const PARTS = readdirSync('bench/parts').map((file) => file.replace(/\.ts$/, ''));
+
 console.log(`${cpus()[0]?.model}, Node ${process.version}`);
-for (const name of chosen) {
-  if (!Object.hasOwn(PARTS, name))
-    throw new Error(`There is no benchmark ${name}. Choose from ${Object.keys(PARTS).join(', ')}.`);
-  if (!PARTS[name].needsData || existsSync(CT10)) await PARTS[name].run();
-  else console.log(`\nSKIPPED ${name}: the public grids and PDF sets are not in ${DATA}. Set GRIDFOLD_TEST_DATA.`);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : PARTS) {
+  if (!PARTS.includes(name)) throw new Error(`There is no benchmark ${name}. Choose from ${PARTS.join(', ')}.`);
+  const part: Part = await import(new URL(`${name}.js`, import.meta.url).href);
+  if (!part.needsData || existsSync(CT10)) await part.run();
+  else console.log(`\nSKIPPED ${name}: the public test data are not in ${DATA}. Set GRIDFOLD_TEST_DATA.`);
 }

@@ -6,14 +6,9 @@ export function printTable(title: string, headings: readonly string[], rows: rea
   console.log(['', title, ...tableLines(columns)].join('\n'));
 }
 
-export const RATIO_HEADINGS = [
-  'job',
-  'gridfold',
-  'PineAPPL, stated',
-  'plain loop / baseline',
-  'times faster',
-  'target',
-];
+export function ratioHeadings(peer: string): string[] {
+  return ['job', 'gridfold', `${peer}, stated`, 'plain loop / baseline', 'times faster', 'target'];
+}
 
 /** A job against the peer's stated time, which is scaled to this machine by the plain loop. */
 export function ratioRow(job: string, { seconds, slowdown }: Timing, peerSeconds: number, target?: number): string[] {

@@ -1,15 +1,16 @@
 import type { Command } from 'commander';
 import type { Closure } from '../schemas/results.js';
+import { invalidArgument } from '../src/errors.js';
 import { wholeArgument, withFormats } from './arguments.js';
+import { GROUPS } from './groups/all.js';
+import type { FillFlags } from './groups/group.js';
 import { pdfRemark } from './output/prediction.js';
 import { progressBar } from './output/progress.js';
-import { binColumns, type Column, type Formats, plain, printResult, titled } from './output/table.js';
+import { binColumns, type Column, plain, printResult, titled } from './output/table.js';
 import type { Terminal } from './output/terminal.js';
 import { checkOutput } from './output-file.js';
 
-interface Flags extends Formats {
-  readonly output: string;
-  readonly force?: boolean;
+interface Flags extends FillFlags {
   readonly events?: number;
   readonly seed?: number;
   readonly extend?: string;
@@ -34,7 +35,7 @@ function closureColumns({ bins, dimensions, quantity: { name, unit } }: Closure)
   ];
 }
 
-async function fillFile(card: string, flags: Flags, terminal: Terminal): Promise<void> {
+async function fillByMonteCarlo(card: string, flags: Flags, terminal: Terminal): Promise<void> {
   const [{ fillCard }, { readGrid, writeGrid }, { compareWithDirectSum }] = await Promise.all([
     import('../fill/card.js'),
     import('../src/formats/files.js'),
@@ -61,12 +62,22 @@ async function fillFile(card: string, flags: Flags, terminal: Terminal): Promise
   printResult(terminal, flags, closure, remarks, closureColumns(closure));
 }
 
+async function fillFile(card: string, flags: Flags, terminal: Terminal): Promise<void> {
+  const fillers = new Map(GROUPS.flatMap(({ cards = {} }) => Object.entries(cards)));
+  const kind = (await import('../src/formats/card.js')).readCardKind(card, [...fillers.keys()]);
+  const filler = kind === undefined ? undefined : fillers.get(kind);
+  if (filler === undefined) return fillByMonteCarlo(card, flags, terminal);
+  const stray = (['events', 'seed', 'extend'] as const).find((flag) => flags[flag] !== undefined);
+  if (stray !== undefined) throw invalidArgument(`--${stray} serves a process, but ${card} is of the kind ${kind}.`);
+  return filler(card, flags, terminal);
+}
+
 export function addFill(program: Command, terminal: Terminal): void {
   const command = program
     .command('fill')
-    .description('run the process of a card and store its grid')
+    .description('run a card and store its grid or table')
     .argument('<card>', 'a YAML or JSON card')
-    .requiredOption('-o, --output <file>', 'the grid to write: .arrow or .parquet')
+    .requiredOption('-o, --output <file>', 'the file to write: .arrow or .parquet')
     .option('--force', 'replace the output file')
     .option('--events <n>', "events for each bin, in place of the card's", wholeArgument)
     .option('--seed <n>', "in place of the card's", wholeArgument)

@@ -1,12 +1,11 @@
 import { Command, CommanderError } from 'commander';
 import { GridfoldError, messageOf } from '../src/errors.js';
 import { VERSION } from '../src/version.js';
-import { addConvert } from './convert.js';
-import { addConvolve } from './convolve.js';
 import { addFill } from './fill.js';
-import { addInfo } from './info.js';
+import { GROUPS } from './groups/all.js';
 import { printable, type Streams, Terminal } from './output/terminal.js';
 
+const CHECK_FAILED = 1;
 const BAD_INPUT = 2;
 
 /** Runs a command line, and returns its exit code. */
@@ -18,10 +17,11 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
     .option('--debug', 'show the stack trace of an error')
     .configureOutput({ writeOut: (text) => streams.out.write(text), writeErr: (text) => streams.error.write(text) })
     .exitOverride();
-  for (const add of [addFill, addConvolve, addConvert, addInfo]) add(program, terminal);
+  addFill(program.commandsGroup('Filling:'), terminal);
+  for (const { heading, commands } of GROUPS) for (const add of commands) add(program.commandsGroup(heading), terminal);
   try {
     await program.parseAsync(args, { from: 'user' });
-    return 0;
+    return terminal.checkFailed ? CHECK_FAILED : 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
     const message =

@@ -30,7 +30,7 @@ export const provenanceSchema = z.strictObject({
 });
 
 /** A keyword that people type in any case. */
-export function keyword<const Words extends readonly [string, ...string[]]>(words: Words): z.ZodType<Words[number]> {
+export function keyword<const Words extends readonly string[]>(words: Words): z.ZodType<Words[number]> {
   const spelt = (value: unknown): unknown =>
     words.find((word) => typeof value === 'string' && word.toLowerCase() === value.trim().toLowerCase()) ?? value;
   return z.preprocess(spelt, z.enum(words));

@@ -86,3 +86,5 @@ export const tableHeaderSchema = z.strictObject({
   metadata: metadataSchema,
   provenance: provenanceSchema,
 });
+
+export const PUBLISHED = { 'grid-header': gridHeaderSchema, 'table-header': tableHeaderSchema };

@@ -65,3 +65,5 @@ export type FillCard = z.output<typeof fillCardSchema>;
 
 /** The keys whose text is never a formula. */
 export const TEXT_KEYS: ReadonlySet<string> = new Set(['description', 'reference', '$schema']);
+
+export const PUBLISHED = { 'fill-card': fillCardSchema };

@@ -66,3 +66,9 @@ export const infoSchema = gridHeaderSchema.omit({ version: true, rows: true, wri
 
 export type Prediction = z.output<typeof predictionSchema>;
 export type Closure = z.output<typeof closureSchema>;
+
+export const PUBLISHED = {
+  'convolve-result': predictionSchema,
+  'fill-result': closureSchema,
+  'info-result': infoSchema,
+};

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 const STAMPS = 'node_modules/.cache/gridfold';
 const SOURCES = [
   'index.ts',
+  'entries',
   'cli',
   'convolve',
   'fill',

@@ -35,7 +35,8 @@ function notices({ inputs }: Metafile): string {
 export async function bundle(): Promise<void> {
   await build({
     ...COMMON,
-    entryPoints: { index: 'index.ts' },
+    entryPoints: ['index.ts', 'entries/*.ts'],
+    outbase: '.',
     chunkNames: 'library/[name]-[hash]',
     packages: 'external',
   });
@@ -43,7 +44,7 @@ export async function bundle(): Promise<void> {
     ...COMMON,
     entryPoints: { cli: 'cli/main.ts' },
     chunkNames: 'command/[name]-[hash]',
-    external: ['cli-progress', 'parquetjs-lite', 'tar'],
+    external: ['better-sqlite3', 'cli-progress', 'parquetjs-lite', 'tar', 'tinypool', 'vega', 'vega-lite'],
     // Built-in CommonJS packages ask for Node's own modules by `require`.
     banner: {
       js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",

@@ -3,7 +3,7 @@ import type { IForbiddenRuleType } from 'dependency-cruiser';
 /** From the top down. A layer imports only those below it, and the folders of one layer never import each other. */
 const LAYERS: readonly (readonly string[])[] = [
   ['cli/'],
-  ['index[.]ts'],
+  ['index[.]ts', 'entries/'],
   ['fill/', 'convolve/'],
   ['src/evolution/', 'src/relic/', 'src/bbn/', 'src/chiral/', 'src/spectral/'],
   ['src/formats/'],
@@ -38,7 +38,7 @@ const downwards = LAYERS.flatMap((layer, depth) =>
   }),
 );
 
-export const SOURCE_ROOTS = ['cli', 'index.ts', 'fill', 'convolve', 'src', 'schemas'];
+export const SOURCE_ROOTS = ['cli', 'index.ts', 'entries', 'fill', 'convolve', 'src', 'schemas'];
 
 export const RULES: IForbiddenRuleType[] = [
   ...downwards,

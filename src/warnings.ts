@@ -1,5 +1,7 @@
 export type WarningCode =
+  | 'APPROXIMATE'
   | 'EXTRAPOLATED'
+  | 'FAILED_POINT'
   | 'LOST_WEIGHT'
   | 'INTERPOLATION_ERROR'
   | 'INCOMPLETE_LOGARITHMS'

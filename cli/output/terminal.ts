@@ -17,6 +17,8 @@ export function printable(text: string): string {
 
 /** Results go to standard output; progress and warnings go to standard error. */
 export class Terminal {
+  /** A command sets this when a check or a comparison has failed, and then ends with exit code 1. */
+  checkFailed = false;
   private readonly warned = new Set<string>();
 
   constructor(readonly streams: Streams) {}

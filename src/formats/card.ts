@@ -1,4 +1,5 @@
-import type * as z from 'zod';
+import * as z from 'zod';
+import { keyword } from '../../schemas/common.js';
 import { InputError, SettingError } from '../errors.js';
 import { compileExpression } from '../numerics/expression/compile.js';
 import { readBytes } from '../store/read-file.js';
@@ -44,4 +45,10 @@ export function readCard<T>(file: string, schema: z.ZodType<T>, textKeys: Readon
       }
     },
   };
+}
+
+/** The `kind` of a card, which says who fills it. The card of a Monte Carlo process has none. */
+export function readCardKind(file: string, kinds: readonly string[]): string | undefined {
+  const schema = z.looseObject({ kind: keyword(kinds).optional() });
+  return readCard(file, schema, new Set(['kind'])).settings.kind;
 }

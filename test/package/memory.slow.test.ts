@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { beforeAll, expect, test } from 'vitest';
-import { measureMemory } from '../../bench/memory.js';
+import { measureMemory } from '../../bench/parts/memory.js';
 
 beforeAll(() => void execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build-bench.ts']));
 

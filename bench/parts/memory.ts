@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type Block, createGrid, type Grid, writeGrid } from 'gridfold';
-import { Random } from '../src/numerics/random.js';
-import { printTable } from './report.js';
+import { Random } from '../../src/numerics/random.js';
+import { printTable } from '../report.js';
 
 const MOST_RATIO = 3;
 const [SCALES, NODES, CHANNELS] = [40, 50, 10];
@@ -65,7 +65,7 @@ export async function measureMemory(extension: string, bins: number): Promise<Me
   }
 }
 
-export async function benchMemory(): Promise<void> {
+export async function run(): Promise<void> {
   const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(0)} MB`;
   const rows: string[][] = [];
   for (const extension of ['arrow', 'parquet']) {

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { CT10, gridPath } from './data.js';
-import { printTable } from './report.js';
-import { duration } from './timing.js';
+import { CT10, gridPath } from '../data.js';
+import { printTable } from '../report.js';
+import { duration } from '../timing.js';
 
 const REPEATS = 9;
 const AIM_SECONDS = 0.25;
@@ -16,7 +16,7 @@ function wallTime(args: readonly string[]): number {
 }
 
 /** The whole process, from the command line to the printed table. */
-export function benchStartUp(): void {
+export function run(): void {
   const folder = mkdtempSync(join(tmpdir(), 'gridfold-bench-'));
   try {
     const source = gridPath('LHCB_WP_7TEV_opt');
@@ -50,3 +50,5 @@ export function benchStartUp(): void {
     rmSync(folder, { recursive: true });
   }
 }
+
+export const needsData = true;

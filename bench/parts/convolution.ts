@@ -1,13 +1,13 @@
 import { convolve, convolveAll, loadPdfSet, readGrid, summariseGrid } from 'gridfold';
-import { CT10, gridPath } from './data.js';
-import { GRIDS } from './peers.js';
-import { printTable, RATIO_HEADINGS, ratioRow } from './report.js';
-import { duration, sink, time } from './timing.js';
+import { CT10, gridPath } from '../data.js';
+import { GRIDS } from '../peers.js';
+import { printTable, ratioHeadings, ratioRow } from '../report.js';
+import { duration, sink, time } from '../timing.js';
 
 const PLAN_REPEATS = 5;
 
 /** Each call takes another member and evaluates its PDF and αs; only the plan is kept between calls. */
-export async function benchConvolution(): Promise<void> {
+export async function run(): Promise<void> {
   const members = (await loadPdfSet(CT10)).members();
   const ratios: string[][] = [];
   const setUp: string[][] = [];
@@ -45,7 +45,7 @@ export async function benchConvolution(): Promise<void> {
   }
   printTable(
     'Convolution with CT10nlo, one thread, PDF evaluation included',
-    RATIO_HEADINGS,
+    ratioHeadings('PineAPPL'),
     ratios.sort((a, b) => b[0][0].localeCompare(a[0][0])),
   );
   printTable(
@@ -54,3 +54,5 @@ export async function benchConvolution(): Promise<void> {
     setUp,
   );
 }
+
+export const needsData = true;

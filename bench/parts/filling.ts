@@ -1,7 +1,7 @@
 import { createFiller, type Filler, type Pdf, toyPdf } from 'gridfold';
-import { FILL } from './peers.js';
-import { printTable, RATIO_HEADINGS, ratioRow } from './report.js';
-import { type Timing, time } from './timing.js';
+import { FILL } from '../peers.js';
+import { printTable, ratioHeadings, ratioRow } from '../report.js';
+import { type Timing, time } from '../timing.js';
 
 const EVENTS = 20_000;
 
@@ -72,9 +72,9 @@ function perFill(job: () => void): Timing {
   return { seconds: seconds / EVENTS, slowdown };
 }
 
-export function benchFilling(): void {
+export function run(): void {
   const batched = filler(2);
-  printTable('One cubic fill', RATIO_HEADINGS, [
+  printTable('One cubic fill', ratioHeadings('PineAPPL'), [
     ratioRow('two hadrons', singly(2), FILL.twoHadrons, FILL.twoHadronsTarget),
     ratioRow(
       'two hadrons, in a batch',

@@ -1,0 +1,7 @@
+import { bbnGroup } from './bbn.js';
+import { evolutionGroup } from './evolution.js';
+import { gridsGroup } from './grids.js';
+import type { CommandGroup } from './group.js';
+import { relicGroup } from './relic.js';
+
+export const GROUPS: readonly CommandGroup[] = [gridsGroup, evolutionGroup, relicGroup, bbnGroup];

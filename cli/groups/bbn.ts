@@ -1,0 +1,3 @@
+import type { CommandGroup } from './group.js';
+
+export const bbnGroup: CommandGroup = { heading: 'Nucleosynthesis:', commands: [] };

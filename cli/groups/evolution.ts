@@ -1,0 +1,3 @@
+import type { CommandGroup } from './group.js';
+
+export const evolutionGroup: CommandGroup = { heading: 'Evolution:', commands: [] };

@@ -1,0 +1,1 @@
+export { runCoupling } from '../src/qcd/coupling.js';
