@@ -1,4 +1,5 @@
 import { UnsupportedError } from '../errors.js';
+import { polynomial } from '../numerics/polynomial.js';
 import { type BetaFunction, couplingFromLambda, runCoupling } from '../qcd/coupling.js';
 
 /** The flavour scheme of a set's coupling. */
@@ -25,10 +26,6 @@ const MATCHING = {
   down: [[1], [0], [0.152778], [0.972057, -0.0846515], [5.17035, -1.00993, -0.0219784]],
   up: [[1], [0], [-0.152778], [-0.972057, 0.0846515], [-5.10032, 1.00993, 0.0219784]],
 };
-
-function polynomial(coefficients: readonly number[], at: number): number {
-  return coefficients.reduceRight((sum, coefficient) => coefficient + at * sum, 0);
-}
 
 function beta({ loops }: FlavourScheme, nf: number): BetaFunction {
   return BETA.slice(0, loops).map((row) => polynomial(row, nf));
