@@ -61,3 +61,47 @@ export class SplineBasis {
     out[cell + 1] += t;
   }
 }
+
+/** The not-a-knot cubic spline through given values at four or more ascending knots. Its end cells reach beyond them. */
+export class CubicSpline {
+  /** [cell][power]: the polynomial in the distance from the cell's first knot. */
+  private readonly coefficients: Float64Array;
+  private cell = 0;
+
+  constructor(
+    readonly knots: Float64Array,
+    values: Float64Array,
+  ) {
+    const curvatures = splineCurvatures(knots, values);
+    this.coefficients = new Float64Array(4 * (knots.length - 1));
+    for (let i = 0; i < knots.length - 1; i++) {
+      const width = knots[i + 1] - knots[i];
+      this.coefficients[4 * i] = values[i];
+      this.coefficients[4 * i + 1] =
+        (values[i + 1] - values[i]) / width - (width * (2 * curvatures[i] + curvatures[i + 1])) / 6;
+      this.coefficients[4 * i + 2] = curvatures[i] / 2;
+      this.coefficients[4 * i + 3] = (curvatures[i + 1] - curvatures[i]) / (6 * width);
+    }
+  }
+
+  value(at: number): number {
+    const t = this.locate(at);
+    const c = this.coefficients;
+    const k = 4 * this.cell;
+    return c[k] + t * (c[k + 1] + t * (c[k + 2] + t * c[k + 3]));
+  }
+
+  slope(at: number): number {
+    const t = this.locate(at);
+    const c = this.coefficients;
+    const k = 4 * this.cell;
+    return c[k + 1] + t * (2 * c[k + 2] + 3 * t * c[k + 3]);
+  }
+
+  /** Finds the cell, trying the last one first, and returns the distance from its first knot. */
+  private locate(at: number): number {
+    const { knots, cell } = this;
+    if (!(at >= knots[cell] && at < knots[cell + 1])) this.cell = lastAtOrBelow(knots, at, 0, knots.length - 2);
+    return at - knots[this.cell];
+  }
+}
