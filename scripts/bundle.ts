@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { type BuildOptions, build, type Metafile } from 'esbuild';
 
 const COMMON: BuildOptions = {
@@ -28,6 +28,16 @@ function notices({ inputs }: Metafile): string {
   return texts.join('\n');
 }
 
+/** The jobs that the thread pool loads, by their names. */
+function workers(): Record<string, string> {
+  const files = ['fill', 'convolve'].flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: 'utf8' })
+      .filter((file) => file.endsWith('.worker.ts'))
+      .map((file) => [`workers/${basename(file, '.worker.ts')}`, join(folder, file)]),
+  );
+  return { 'workers/thread': 'src/pool-thread.ts', ...Object.fromEntries(files) };
+}
+
 /**
  * The library imports its packages. The command has the parts that every run needs built in: loading zod, yaml,
  * commander and apache-arrow file by file takes longer than all the rest of a convolution.
@@ -42,7 +52,7 @@ export async function bundle(): Promise<void> {
   });
   const { metafile } = await build({
     ...COMMON,
-    entryPoints: { cli: 'cli/main.ts' },
+    entryPoints: { cli: 'cli/main.ts', ...workers() },
     chunkNames: 'command/[name]-[hash]',
     external: ['better-sqlite3', 'cli-progress', 'parquetjs-lite', 'tar', 'tinypool', 'vega', 'vega-lite'],
     // Built-in CommonJS packages ask for Node's own modules by `require`.

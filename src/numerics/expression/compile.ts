@@ -1,4 +1,5 @@
-import { type Operator, parseExpression, type Syntax } from './parser.js';
+import type { Operator } from './grammar.js';
+import { parseExpression, type Syntax } from './parser.js';
 
 type Evaluator = (values: readonly number[]) => number;
 
@@ -25,6 +26,10 @@ function evaluator(tree: Syntax): Evaluator {
       return (values) => values[tree.index];
     case 'operation':
       return operation(tree.operator, evaluator(tree.left), evaluator(tree.right));
+    case 'negation': {
+      const argument = evaluator(tree.argument);
+      return (values) => -argument(values);
+    }
     case 'unary': {
       const argument = evaluator(tree.argument);
       return (values) => tree.apply(argument(values));

@@ -2,7 +2,7 @@ import { InputError } from '../../errors.js';
 import { quote } from '../../wording.js';
 
 export interface Token {
-  readonly kind: 'number' | 'name' | 'symbol' | 'end';
+  readonly kind: 'number' | 'name' | 'symbol' | 'text' | 'end';
   readonly text: string;
   readonly position: number;
 }
@@ -12,9 +12,15 @@ export function expressionError(source: string, position: number, problem: strin
 }
 
 const TOKEN = /(?<number>(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?)|(?<name>[A-Za-z_]\w*)|\*\*|[-+*/^(),]/y;
+const EXTENDED_TOKEN = new RegExp(`${TOKEN.source}|(?<text>"[^"]*")|[.]`, 'y');
+const KINDS = ['number', 'name', 'text'] as const;
 
-/** The tokens of an expression, closed by one of kind `end`. `**` becomes `^`, and a typeset minus a plain one. */
-export function tokenise(source: string): Token[] {
+/**
+ * The tokens of an expression, closed by one of kind `end`. `**` becomes `^`, and a typeset minus a plain one.
+ * An `extended` expression may also hold text in quotes, and the dot of a scalar product.
+ */
+export function tokenise(source: string, extended = false): Token[] {
+  const pattern = extended ? EXTENDED_TOKEN : TOKEN;
   const text = source.replaceAll('\u2212', '-');
   const tokens: Token[] = [];
   for (let position = 0; position < text.length; ) {
@@ -22,10 +28,10 @@ export function tokenise(source: string): Token[] {
       position++;
       continue;
     }
-    TOKEN.lastIndex = position;
-    const match = TOKEN.exec(text);
+    pattern.lastIndex = position;
+    const match = pattern.exec(text);
     if (match === null) throw expressionError(source, position, `${quote(text[position])} has no meaning here`);
-    const kind = match.groups?.number ? 'number' : match.groups?.name ? 'name' : 'symbol';
+    const kind = KINDS.find((name) => match.groups?.[name]) ?? 'symbol';
     tokens.push({ kind, text: match[0] === '**' ? '^' : match[0], position });
     position += match[0].length;
   }
