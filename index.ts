@@ -1,6 +1,6 @@
 export { compareWithDirectSum } from './convolve/closure.js';
 export { type BinValues, type Convolutions, convolve, convolveAll } from './convolve/convolve.js';
-export type { ConvolveAllOptions, ConvolveOptions, Mask, Split } from './convolve/options.js';
+export type { ConvolveAllOptions, ConvolveOptions, Mask, ScaleDefinition, Split } from './convolve/options.js';
 export { type PredictOptions, predict } from './convolve/predict.js';
 export { type ScaleChoice, type ScalePoint, type ScalePointInput, scalePoints } from './convolve/scale-points.js';
 export type { Part } from './convolve/selection.js';

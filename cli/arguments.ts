@@ -47,3 +47,25 @@ export function repeated(text: string, earlier: readonly string[] = []): string[
 export function withFormats(command: Command): Command {
   return command.option('--json', 'print JSON').addOption(new Option('--csv', 'print CSV').conflicts('json'));
 }
+
+export const GRID_FILE = 'a grid: Arrow, Parquet, PineAPPL, fastNLO or APPLgrid';
+
+const HADRONS = new Map([
+  ['p', 2212],
+  ['proton', 2212],
+  ['pbar', -2212],
+  ['antiproton', -2212],
+]);
+
+export function beamsOption(): Option {
+  return new Option(
+    '--beams <list>',
+    'the hadrons of an APPLgrid file, as in p,pbar or by PDG id (default: protons)',
+  ).argParser((text) =>
+    text.split(',').map((item) => {
+      const id = HADRONS.get(item.trim().toLowerCase()) ?? Number(item);
+      if (Number.isInteger(id) && id !== 0) return id;
+      throw new InvalidArgumentError(`"${item}" is no hadron. Write p, pbar or a PDG id.`);
+    }),
+  );
+}

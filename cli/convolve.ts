@@ -4,7 +4,16 @@ import type { ScaleChoice, ScalePoint } from '../convolve/scale-points.js';
 import { GridfoldError } from '../src/errors.js';
 import type { Backend } from '../src/kernels/workspace.js';
 import type { PdfSet } from '../src/pdf/pdf-set.js';
-import { indicesArgument, listArgument, numberArgument, repeated, wholeArgument, withFormats } from './arguments.js';
+import {
+  beamsOption,
+  GRID_FILE,
+  indicesArgument,
+  listArgument,
+  numberArgument,
+  repeated,
+  wholeArgument,
+  withFormats,
+} from './arguments.js';
 import { predictionColumns, predictionRemarks } from './output/prediction.js';
 import { type Formats, printResult } from './output/table.js';
 import type { Terminal } from './output/terminal.js';
@@ -14,6 +23,10 @@ interface Flags extends Formats {
   readonly member?: number;
   readonly xi?: ScalePoint;
   readonly scales?: string;
+  readonly muR?: string;
+  readonly muF?: string;
+  readonly normalised?: boolean;
+  readonly beams?: number[];
   readonly pdfErrors?: boolean;
   readonly cl?: number | 'native';
   readonly percentiles?: boolean;
@@ -49,9 +62,9 @@ async function convolveFile(file: string, flags: Flags, terminal: Terminal): Pro
     import('../src/formats/pdf-sets.js'),
     import('../convolve/predict.js'),
   ]);
-  const { pdf: names, xi, scales, pdfErrors, cl, percentiles, pdfKey, json, csv, ...options } = flags;
+  const { pdf: names, xi, scales, pdfErrors, cl, percentiles, pdfKey, beams, json, csv, ...options } = flags;
   const onWarning = terminal.warn;
-  const grid = await readGrid(file, { onWarning });
+  const grid = await readGrid(file, { beams, onWarning });
   const opened = new Map<string, PdfSet>();
   for (const name of new Set(names)) opened.set(name, await loadPdfSet(name, { overrides: pdfKey, onWarning }));
   const sets = names.map((name) => opened.get(name) as PdfSet);
@@ -75,7 +88,7 @@ export function addConvolve(program: Command, terminal: Terminal): void {
   const command = program
     .command('convolve')
     .description('fold a grid with a PDF set')
-    .argument('<grid>', 'a gridfold Arrow or Parquet file, or a PineAPPL grid')
+    .argument('<grid>', GRID_FILE)
     .requiredOption(
       '--pdf <set>',
       'a name, name/member, ID, folder, .tar.gz or "toy"; once, or once for each convolution',
@@ -84,6 +97,8 @@ export function addConvolve(program: Command, terminal: Terminal): void {
     .option('--member <k>', 'the member of the set (default 0)', wholeArgument)
     .option('--xi <xiR,xiF[,xiA]>', 'factors of the scales', xiArgument)
     .addOption(new Option('--scales <points>', 'add the scale error, as an envelope').choices(['1', '3', '7', '9']))
+    .option('--mu-r <form>', 'of a flexible-scale table: a form such as quadraticSum, or a formula in mu1 and mu2')
+    .option('--mu-f <form>', 'the same for the factorisation scale')
     .option('--pdf-errors', 'add the PDF error, from all members')
     .addOption(
       new Option('--cl <percent>', 'its confidence level, or "native" (default 68.27)')
@@ -99,6 +114,8 @@ export function addConvolve(program: Command, terminal: Terminal): void {
     .addOption(new Option('--by <parts>', 'add a column for each part').choices(['order', 'channel', 'order-channel']))
     .option('--include <name>', 'take in an optional term of the grid; may be repeated', repeated)
     .option('--integrated', 'do not divide by the normalisation of the bins')
+    .option('--normalised', "divide by the table's own denominators, or by the integral over all bins")
+    .addOption(beamsOption())
     .option('--alphas-from <k>', 'the convolution whose set gives alpha_s (default 0)', wholeArgument)
     .option('--pdf-key <Key=value>', 'override a key of the sets; may be repeated', keyArgument)
     .option('--assume-unfolded', 'allow two different sets on a grid that looks folded')

@@ -6,10 +6,13 @@ import type { Backend } from '../src/kernels/workspace.js';
 import { assignBeams, type Beams, type PdfInput } from '../src/pdf/beams.js';
 import { emitWarning, type Warning } from '../src/warnings.js';
 import { quote, refuseUnknownKeys } from '../src/wording.js';
+import { normalise } from './normalise.js';
 import { CONVOLVE_ALL_KEYS, CONVOLVE_KEYS, type ConvolveAllOptions, type ConvolveOptions } from './options.js';
-import { type Prepared, preparedFor } from './plan-cache.js';
+import { preparedFor } from './plan-cache.js';
+import type { Prepared } from './prepared.js';
 import { RangeCheck } from './range-check.js';
-import type { Job } from './run/runner.js';
+import type { Job, Runner } from './run/runner.js';
+import { chooseScales } from './scale-choice.js';
 import { centreOf, type ScalePoint, scalePoints } from './scale-points.js';
 import type { Part } from './selection.js';
 
@@ -52,41 +55,50 @@ function fold(
       `alphasFrom is ${quote(alphasFrom)}, but the convolutions are 0 to ${grid.convolutions.length - 1}.`,
     );
   }
+  if (options.normalised) {
+    const result = fold(grid, members, points, { ...options, normalised: false });
+    const whole = options.bins === undefined && options.by === undefined;
+    const all = whole
+      ? result
+      : fold(grid, members, points, { ...options, normalised: false, bins: undefined, by: undefined });
+    return { ...result, values: normalise(grid, result, all.values) };
+  }
+  const scales = chooseScales(grid, options);
   const ranges = new RangeCheck(grid, points);
+  const found = new Set<Warning>();
   // Members nearly always share one plan; it differs only where they pair their PDFs with the beams differently.
-  const groups = new Map<Prepared, Job[]>();
+  const groups = new Map<Prepared, { runners: readonly Runner[]; jobs: Job[] }>();
   let prepared: Prepared | undefined;
   let outputs = 0;
   for (let member = 0; member < members.length; member++) {
     const beams = assignBeams(grid.convolutions, members[member]);
     checkFolding(grid, beams, options);
-    prepared = preparedFor(grid, beams, options);
+    prepared = preparedFor(grid, beams, scales, options);
     outputs = prepared.selection.parts.length * prepared.selection.bins.length;
+    const group = groups.get(prepared) ?? { runners: prepared.runnersFor(points, found), jobs: [] };
+    groups.set(prepared, group);
     const coupling = beams.sources[beams.sourceOf[alphasFrom]];
-    const job = { sources: beams.sources, coupling, offset: member * points.length * outputs };
-    groups.get(prepared)?.push(job) ?? groups.set(prepared, [job]);
-    ranges.add(prepared.runner.plan.extents, beams, coupling);
+    group.jobs.push({ sources: beams.sources, coupling, offset: member * points.length * outputs });
+    for (const runner of group.runners) ranges.add(runner.plan.extents, beams, coupling);
   }
   if (prepared === undefined) throw invalidArgument('The list of members is empty. Give at least one PDF.');
 
-  const found = new Set(prepared.warnings);
-  for (const point of points) prepared.rules.check(point, found);
   const values = new Float64Array(members.length * points.length * outputs);
-  for (const [{ runner }, jobs] of groups) runner.run(jobs, points, outputs, values);
+  for (const { runners, jobs } of groups.values())
+    for (const runner of runners) runner.run(jobs, points, outputs, values);
   const { divisors, parts, bins } = prepared.selection;
   for (let start = 0; start < values.length; start += divisors.length) {
     for (let bin = 0; bin < divisors.length; bin++) values[start + bin] /= divisors[bin];
   }
   const warnings = [...ranges.warnings.values(), ...found];
   for (const warning of warnings) onWarning(warning);
-  const { backend } = prepared.runner.plan.workspace;
   return {
     values,
     members: members.length,
     points,
     parts,
     bins,
-    backend,
+    backend: prepared.backend,
     extrapolated: ranges.warnings.size > 0,
     warnings,
   };

@@ -1,13 +1,20 @@
+import type { Mask } from '../src/grid/masks.js';
+import type { FormName } from '../src/grid/scale-forms.js';
 import type { Backend } from '../src/kernels/workspace.js';
 import type { WarningHandler } from '../src/warnings.js';
 import type { ScaleChoice, ScalePoint } from './scale-points.js';
 
-/** Indices from 0, or a flag for each. */
-export type Mask = readonly number[] | readonly boolean[];
+export type { Mask };
 
 export type Split = 'order' | 'channel' | 'order-channel';
 
+/** The name of a form, a formula in mu1 and mu2, or a function of these two scales. All scales are in GeV. */
+export type ScaleDefinition = FormName | (string & {}) | ((mu1: number, mu2: number) => number);
+
 export interface ConvolveOptions extends Partial<ScalePoint> {
+  /** For a flexible-scale grid: μR and μF in place of its defaults. ξR and ξF multiply them. */
+  readonly muR?: ScaleDefinition;
+  readonly muF?: ScaleDefinition;
   /** A mask, or an accuracy such as `LO` or `NLO QCD`. */
   readonly orders?: Mask | string;
   /** A mask, in which names may stand for indices. */
@@ -16,6 +23,8 @@ export interface ConvolveOptions extends Partial<ScalePoint> {
   readonly bins?: Mask;
   /** Names of the grid's optional contributions and correction factors to take in. */
   readonly include?: readonly string[];
+  /** Divides each bin as the grid's denominators say or, without such, by the integral over all bins. */
+  readonly normalised?: boolean;
   /** The convolution whose PDF gives αs. Default 0. */
   readonly alphasFrom?: number;
   /** Allows two different PDFs on a grid that is marked as folded. */
@@ -37,6 +46,9 @@ export const CONVOLVE_KEYS: ReadonlySet<string> = new Set<keyof ConvolveOptions>
   'xiR',
   'xiF',
   'xiA',
+  'muR',
+  'muF',
+  'normalised',
   'orders',
   'channels',
   'bins',

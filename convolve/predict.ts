@@ -74,7 +74,8 @@ function partName(grid: Grid, { order, channel }: Part): string {
 }
 
 /** A grid does not say which of its dimensions the normalisation holds, so an integral's unit is left as a product. */
-function valueLabel({ labels: { value }, bins }: Grid, integrated: boolean): Label {
+function valueLabel({ labels: { value }, bins }: Grid, { integrated, normalised }: PredictOptions): Label {
+  if (normalised) return { name: `${value.name}, normalised`, unit: '' };
   if (!integrated || bins.every(({ normalisation }) => normalisation === 1)) return value;
   return { name: `${value.name} x bin size`, unit: value.unit && `${value.unit} x bin size` };
 }
@@ -84,6 +85,8 @@ export function predict(given: Grid, pdfSets: PdfSet | readonly PdfSet[], option
   refuseUnknownKeys(options, KEYS, 'predict');
   const grid = checkedGrid(given);
   const { member, pdfErrors, integrated = false, scales, by, onWarning = emitWarning, ...common } = options;
+  if (integrated && common.normalised)
+    throw invalidArgument('A result is integrated or normalised, not both. Choose one.');
   const listed = [pdfSets].flat();
   if (!listed.every((set) => set instanceof PdfSet))
     throw invalidArgument('predict needs a set from loadPdfSet, or one for each convolution.');
@@ -124,7 +127,7 @@ export function predict(given: Grid, pdfSets: PdfSet | readonly PdfSet[], option
   return {
     bins,
     dimensions: [...grid.labels.dimensions],
-    quantity: valueLabel(grid, integrated),
+    quantity: valueLabel(grid, options),
     pdfs: listed.map((set) => ({ set: set.name, member: member ?? set.defaultMember })),
     xi: central.points[0],
     ...(varied && { scalePoints: [...varied.points] }),

@@ -18,6 +18,7 @@ export const orderSchema = z.strictObject({
 
 export const provenanceSchema = z.strictObject({
   history: z.array(z.string()),
+  origin: z.string().optional(),
   run: z
     .strictObject({
       process: z.string(),

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { axisSchema } from './axes.js';
-import { count, labelSchema, limitsSchema, metadataSchema, orderSchema, provenanceSchema } from './common.js';
+import { count, labelSchema, limitsSchema, metadataSchema, orderSchema, positive, provenanceSchema } from './common.js';
 import { CONVOLUTION_TYPES, SCALE_FUNCTIONS } from './names.js';
 
 export const FORMAT_VERSION = 1;
@@ -45,6 +45,8 @@ export const gridHeaderSchema = z.strictObject({
     factorisation: scaleForm,
     fragmentation: scaleForm,
     absoluteLogarithms: z.boolean().optional(),
+    names: z.array(z.string()).optional(),
+    frozen: z.array(z.enum(['xiF', 'xiA'])).optional(),
   }),
   labels: z.strictObject({ dimensions: z.array(labelSchema), value: labelSchema }),
   folded: z.boolean(),
@@ -52,6 +54,10 @@ export const gridHeaderSchema = z.strictObject({
   columns: z.array(z.strictObject({ name: z.string(), role: z.enum(['factor', 'data']), values: numbers })),
   metadata: metadataSchema,
   provenance: provenanceSchema,
+  energy: positive.optional(),
+  flavours: count.optional(),
+  events: z.array(numbers).optional(),
+  denominators: z.array(z.strictObject({ of: z.array(count), bins: z.array(count), factors: numbers })).optional(),
   directSum: z
     .strictObject({
       pdf: z.string(),

@@ -9,6 +9,8 @@ export type ErrorCode =
   | 'OUT_OF_RANGE'
   | 'PDF_MISMATCH'
   | 'SETTINGS_MISMATCH'
+  | 'GRID_MISMATCH'
+  | 'CHECK_FAILED'
   | 'FILE_NOT_FOUND'
   | 'FILE_EXISTS'
   | 'FILE_ACCESS'
@@ -17,6 +19,7 @@ export type ErrorCode =
   | 'UNKNOWN_FORMAT'
   | 'CORRUPT_FILE'
   | 'UNSUPPORTED'
+  | 'MISSING_MODULE'
   | 'TOO_LARGE'
   | 'SCALE_VARIATION'
   | 'FOLDED_GRID'
@@ -56,6 +59,13 @@ export class FileError extends GridfoldError {
 /** A file was read, but its content is damaged or foreign. */
 export class FormatError extends GridfoldError {
   override name = 'FormatError';
+}
+
+/** A sound file in a known container that holds something else, such as a data frame in Parquet. */
+export class ForeignFileError extends FormatError {
+  constructor(message: string) {
+    super('UNKNOWN_FORMAT', message);
+  }
 }
 
 /** The request is well formed, but gridfold cannot give a right answer to it. */

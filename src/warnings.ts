@@ -8,6 +8,7 @@ export type WarningCode =
   | 'PRELIMINARY_SET'
   | 'TOY_PDF'
   | 'IGNORED_CONTENT'
+  | 'DOUBTFUL_MERGE'
   | 'KERNEL_FALLBACK';
 
 /** Something that the user should know about a result that was still computed. */

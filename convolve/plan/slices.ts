@@ -1,5 +1,7 @@
 import { InputError } from '../../src/errors.js';
-import { type Block, isFragmentation, type Order } from '../../src/grid/grid.js';
+import { isFragmentation, type Order } from '../../src/grid/grid.js';
+import type { Share } from '../../src/grid/logarithms.js';
+import { Registry } from '../../src/grid/registry.js';
 import { scaleOf } from '../../src/grid/scale-forms.js';
 import { cellCount, shapeOf, unravel } from '../../src/grid/sparse.js';
 import { Extents } from './extents.js';
@@ -18,24 +20,10 @@ export interface Survey {
   readonly extents: Extents;
 }
 
-interface Cut extends Pick<Slice, 'block' | 'firstRun' | 'endRun' | 'firstWeight' | 'origin'> {
+interface Cut extends Pick<Slice, 'firstRun' | 'endRun' | 'firstWeight' | 'origin'> {
+  readonly block: Share;
   /** μR², μF² and μA²; 1 for a scale that the grid lacks. */
   readonly scales: readonly number[];
-}
-
-/** Values numbered in the order in which their keys first come. */
-class Registry<T> {
-  readonly items: T[] = [];
-  private readonly indices = new Map<string | number, number>();
-
-  indexOf(key: string | number, create: () => T): number {
-    let index = this.indices.get(key);
-    if (index === undefined) {
-      index = this.items.push(create()) - 1;
-      this.indices.set(key, index);
-    }
-    return index;
-  }
 }
 
 function cutAtScales({ header, blocks }: PlanRequest): Cut[] {
@@ -103,21 +91,16 @@ class Sums {
 
   constructor(private readonly request: PlanRequest) {
     this.orderKeys = request.header.orders.map((order) =>
-      [order.alphas, order.logXiR, order.logXiF, order.logXiA, order.onlyAtXiF].join(),
+      [order.alphas, order.logXiR, order.logXiF, order.logXiA].join(),
     );
   }
 
-  slotOf(block: Block, scales: readonly number[]): number {
+  slotOf(block: Share, scales: readonly number[]): number {
     const order = this.request.header.orders[block.order];
-    const absolute = this.request.header.scales.absoluteLogarithms;
     const coupling = order.alphas > 0 ? this.couplingScales.indexOf(scales[0], () => scales[0]) : 0;
-    const term = this.terms.indexOf(`${this.orderKeys[block.order]};${absolute ? scales : coupling}`, () => ({
-      order,
-      coupling,
-      offsets: scales.map((scale) => (absolute ? Math.log(scale) : 0)),
-    }));
+    const term = this.terms.indexOf(`${this.orderKeys[block.order]};${coupling}`, () => ({ order, coupling }));
     const output = this.request.outputOf(block);
-    return this.slots.indexOf(`${output};${term}`, () => ({ output, term, needs: absolute ? 0 : needsOf(order) }));
+    return this.slots.indexOf(`${output};${term}`, () => ({ output, term, needs: needsOf(order) }));
   }
 }
 

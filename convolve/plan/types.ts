@@ -1,13 +1,15 @@
 import type { Block, GridHeader, Order } from '../../src/grid/grid.js';
+import type { ScaleRules, Share } from '../../src/grid/logarithms.js';
 import type { Backend } from '../../src/kernels/workspace.js';
 import type { Beams } from '../../src/pdf/beams.js';
 
 /** What a plan is made for. */
 export interface PlanRequest extends Pick<Beams, 'sourceOf' | 'conjugate'> {
-  readonly header: GridHeader;
-  readonly blocks: readonly Block[];
+  /** Its logarithms are those of ξ². */
+  readonly header: Omit<GridHeader, 'scales'> & { readonly scales: ScaleRules };
+  readonly blocks: readonly Share[];
   /** The place in the result to which a block adds. */
-  readonly outputOf: (block: Block) => number;
+  readonly outputOf: (block: Share) => number;
   readonly backend?: Backend;
 }
 
@@ -32,8 +34,6 @@ export interface Term {
   readonly order: Order;
   /** Index of μR² in the plan's list; it counts only if the order has a power of αs. */
   readonly coupling: number;
-  /** What is added to ln ξR², ln ξF² and ln ξA²: zeros, unless the grid's logarithms are absolute. */
-  readonly offsets: readonly number[];
 }
 
 /** One sum over weights, and where it goes. */

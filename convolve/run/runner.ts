@@ -67,7 +67,11 @@ export class Runner {
   private laneCount = 1;
   private running = false;
 
-  constructor(readonly plan: Plan) {
+  /** With `onlyAtXiF`, the plan holds the tables of that ξF, and serves no other point. */
+  constructor(
+    readonly plan: Plan,
+    private readonly onlyAtXiF?: number,
+  ) {
     this.canBatch = 8 * plan.laneSize <= Math.max(SMALL_LANE_BYTES, plan.workspace.bytes / (4 * BATCH));
     this.tabulators = plan.flavours.map((_, source) => new Tabulator(plan, source));
     this.coefficients = new Float64Array(plan.terms.length);
@@ -78,7 +82,8 @@ export class Runner {
   /** Adds the sums of each job to out[job.offset + point × outputs + output]. */
   run(jobs: readonly Job[], points: readonly ScalePoint[], outputs: number, out: Float64Array): void {
     if (this.running) throw invalidArgument('A PDF cannot convolve the very grid that it is being folded with.');
-    const passes = passesOf(points);
+    const { onlyAtXiF } = this;
+    const passes = passesOf(points).filter(({ point }) => onlyAtXiF === undefined || sameNode(onlyAtXiF, point.xiF));
     this.running = true;
     try {
       for (let first = 0; first < jobs.length; ) {
@@ -159,15 +164,9 @@ export class Runner {
     const logF = 2 * Math.log(xiF);
     const logA = 2 * Math.log(xiA);
     for (let t = 0; t < terms.length; t++) {
-      const { order, coupling, offsets } = terms[t];
-      const counts = order.onlyAtXiF === undefined || sameNode(order.onlyAtXiF, xiF);
-      const logarithms =
-        power(logR + offsets[0], order.logXiR) *
-        power(logF + offsets[1], order.logXiF) *
-        power(logA + offsets[2], order.logXiA);
-      coefficients[t] = counts
-        ? (order.alphas > 0 ? power(couplings[first + coupling], order.alphas) : 1) * logarithms
-        : 0;
+      const { order, coupling } = terms[t];
+      const logarithms = power(logR, order.logXiR) * power(logF, order.logXiF) * power(logA, order.logXiA);
+      coefficients[t] = (order.alphas > 0 ? power(couplings[first + coupling], order.alphas) : 1) * logarithms;
     }
     const { reals } = workspace;
     const sums = this.lanes + lane * laneSize;

@@ -30,11 +30,23 @@ const OPTIONAL = [
   'columns',
   'metadata',
   'provenance',
+  'energy',
+  'flavours',
+  'events',
+  'denominators',
   'directSum',
   'filling',
 ];
 export const HEADER_KEYS: ReadonlySet<string> = new Set([...REQUIRED, ...OPTIONAL]);
-const SCALE_KEYS = new Set(['axes', 'renormalisation', 'factorisation', 'fragmentation', 'absoluteLogarithms']);
+const SCALE_KEYS = new Set([
+  'axes',
+  'renormalisation',
+  'factorisation',
+  'fragmentation',
+  'absoluteLogarithms',
+  'names',
+  'frozen',
+]);
 
 const checked = new WeakSet<Grid>();
 
@@ -76,6 +88,10 @@ export function createHeader(input: GridHeaderInput): GridHeader {
     columns: input.columns ?? [],
     metadata: input.metadata ?? {},
     provenance: input.provenance ?? { history: [] },
+    energy: input.energy,
+    flavours: input.flavours,
+    events: input.events,
+    denominators: input.denominators,
     directSum: input.directSum,
     filling: input.filling,
   });
@@ -113,6 +129,12 @@ export function checkedGrid(grid: Grid): Grid {
     throw invalidArgument(`A grid is needed, not ${quote(grid)}.${hint}`);
   }
   return createGrid(grid);
+}
+
+/** A grid with some fields changed, and a line in its history that says how. */
+export function revised(grid: Grid, step: string, changes: Partial<Grid>): Grid {
+  const provenance = changes.provenance ?? grid.provenance;
+  return createGrid({ ...grid, ...changes, provenance: { ...provenance, history: [...provenance.history, step] } });
 }
 
 export function headerOf(grid: Grid): GridHeader {

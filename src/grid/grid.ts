@@ -17,7 +17,7 @@ export interface Order {
   readonly logXiR: number;
   readonly logXiF: number;
   readonly logXiA: number;
-  /** Counts at this ξF alone. Some generators store a table for each ξF in place of logarithms. */
+  /** Counts at this ξF alone, with ξR = ξF built in. Some generators store such tables in place of logarithms. */
   readonly onlyAtXiF?: number;
   /** The name of an optional term, such as threshold corrections. It counts only where the caller includes it. */
   readonly contribution?: string;
@@ -51,6 +51,10 @@ export interface Scales {
   readonly fragmentation: ScaleForm | null;
   /** With this, the logarithms of an order are ln(μ²/GeV²) at the varied scales, and the forms may be chosen freely. */
   readonly absoluteLogarithms?: boolean;
+  /** What each scale axis stands for, for people. */
+  readonly names?: readonly string[];
+  /** Factors that cannot be varied, since a convolution that depends on them is inside the weights. */
+  readonly frozen?: readonly ('xiF' | 'xiA')[];
 }
 
 /**
@@ -84,6 +88,13 @@ export interface BinColumn {
   readonly values: readonly number[];
 }
 
+/** In a self-normalised distribution, the bins `of` are divided by the sum over `bins` of factor × value × normalisation. */
+export interface Denominator {
+  readonly of: readonly number[];
+  readonly bins: readonly number[];
+  readonly factors: readonly number[];
+}
+
 export interface Estimate {
   readonly values: readonly number[];
   /** Statistical errors, one standard deviation. */
@@ -101,6 +112,7 @@ export interface DirectSum extends Estimate {
 
 /** What was filled into one bin, and on which axes. Weights are summed by absolute value. */
 export interface BinFilling {
+  /** Empty once the grid has been changed so that filling cannot go on. */
   readonly axes: readonly AxisSettings[];
   readonly fills: number;
   readonly weight: number;
@@ -120,6 +132,8 @@ export type Json = string | number | boolean | null | readonly Json[] | { readon
 export interface Provenance {
   /** What was done to the value, oldest first. */
   readonly history: readonly string[];
+  /** The program whose file the value was first read from. */
+  readonly origin?: string;
   /** The run of a process that filled the grid; `events` counts for each region. */
   readonly run?: {
     readonly process: string;
@@ -148,6 +162,14 @@ export interface GridHeader {
   /** Free text for people. It never changes a result. */
   readonly metadata: Readonly<Record<string, string>>;
   readonly provenance: Provenance;
+  /** √s in GeV. */
+  readonly energy?: number;
+  /** The active quark flavours of the calculation. With it, a missing NLO logarithm of ξR follows from the leading order. */
+  readonly flavours?: number;
+  /** [order][bin]: the number of events over which the weights are an average. */
+  readonly events?: readonly (readonly number[])[];
+  /** How the distribution is normalised on request. A bin that none of them serves cannot be normalised. */
+  readonly denominators?: readonly Denominator[];
   readonly directSum?: DirectSum;
   readonly filling?: Filling;
 }

@@ -1,6 +1,7 @@
 import { invalidArgument } from '../errors.js';
 import { quote, refuseUnknownKeys } from '../wording.js';
 import type { Order } from './grid.js';
+import { sameNode } from './maps.js';
 
 /** An order with its zero powers left out, or the powers of [αs, α, ln ξR², ln ξF², ln ξA²]. */
 export type OrderInput = Partial<Order> | readonly number[];
@@ -19,6 +20,21 @@ export function toOrder(input: OrderInput): Order {
 
 export function powersOf(order: Order): number[] {
   return [order.alphas, order.alpha, order.logXiR, order.logXiF, order.logXiA];
+}
+
+/** Equal for orders that count alike. */
+export function orderKey(order: Order): string {
+  return JSON.stringify([...powersOf(order), order.onlyAtXiF, order.contribution]);
+}
+
+/** Whether two orders are parts of one perturbative term: they differ at most in their logarithms and their ξF. */
+export function sameTerm(a: Order, b: Order): boolean {
+  return a.alphas === b.alphas && a.alpha === b.alpha && a.contribution === b.contribution;
+}
+
+/** Whether the order has a part in the result at this ξF. */
+export function countsAt({ onlyAtXiF }: Order, xiF: number): boolean {
+  return onlyAtXiF === undefined || sameNode(onlyAtXiF, xiF);
 }
 
 /** Whether the order is free of scale logarithms. */

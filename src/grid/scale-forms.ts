@@ -1,4 +1,6 @@
 import { SCALE_FUNCTIONS } from '../../schemas/names.js';
+import { invalidArgument } from '../errors.js';
+import { nearestName, quote } from '../wording.js';
 
 export type ScaleFunction = (typeof SCALE_FUNCTIONS)[number];
 
@@ -23,8 +25,33 @@ const FUNCTIONS: Record<ScaleFunction, (s: number, t: number) => number> = {
 export type ScaleForm =
   { readonly axis: number } | { readonly function: ScaleFunction; readonly axes: readonly [number, number] };
 
+/** A stored form, or a caller's own rule for μ² from the nodes. */
+export type ScaleRule = ScaleForm | ((nodes: ArrayLike<number>) => number);
+
+export const FORM_NAMES = ['scale1', 'scale2', ...SCALE_FUNCTIONS] as const;
+export type FormName = (typeof FORM_NAMES)[number];
+
+/** The form with this name, in any case and with or without fastNLO's leading k. */
+export function findForm(name: string): ScaleForm | undefined {
+  const wanted = name.trim().toLowerCase();
+  const index = FORM_NAMES.findIndex((known) => wanted === known.toLowerCase() || wanted === `k${known.toLowerCase()}`);
+  if (index < 0) return undefined;
+  return index < 2 ? { axis: index } : { function: SCALE_FUNCTIONS[index - 2], axes: [0, 1] };
+}
+
+export function namedForm(name: string, axes: number): ScaleForm {
+  const form = findForm(String(name));
+  if (form === undefined)
+    throw invalidArgument(
+      `There is no scale form ${quote(name)}; the nearest is ${quote(nearestName(String(name), FORM_NAMES))}.`,
+    );
+  if (!isScaleForm(form, axes)) throw invalidArgument(`The form ${name} needs two scale axes, and the grid has one.`);
+  return form;
+}
+
 /** μ² for one node of each scale axis. */
-export function scaleOf(form: ScaleForm, nodes: ArrayLike<number>): number {
+export function scaleOf(form: ScaleRule, nodes: ArrayLike<number>): number {
+  if (typeof form === 'function') return form(nodes);
   return 'axis' in form ? nodes[form.axis] : FUNCTIONS[form.function](nodes[form.axes[0]], nodes[form.axes[1]]);
 }
 

@@ -42,6 +42,22 @@ function* binProblems({ bins, labels, columns, directSum, filling }: GridHeader)
     yield 'the filling record is not that of these bins';
 }
 
+function* recordProblems({ bins, orders, energy, flavours, events, denominators = [] }: GridHeader): Problems {
+  if (energy !== undefined && !(energy > 0 && energy < Infinity))
+    yield `the energy is ${quote(energy)}, not a positive number`;
+  if (flavours !== undefined && !isIndex(flavours, 7))
+    yield `flavours is ${quote(flavours)}, not a whole number up to 6`;
+  const isCounts = (row: readonly number[]): boolean =>
+    row?.length === bins.length && row.every((count) => count >= 0 && count < Infinity);
+  if (events !== undefined && !(events.length === orders.length && events.every(isCounts)))
+    yield 'events does not hold a count for each order and bin';
+  for (const [index, { of, bins: summed, factors }] of denominators.entries()) {
+    const known = [...of, ...summed].every((bin) => isIndex(bin, bins.length));
+    if (!known || factors.length !== summed.length || !factors.every(Number.isFinite))
+      yield `denominator ${index} needs bins of the grid, and a finite factor for each that it sums`;
+  }
+}
+
 function* orderProblems({ orders }: GridHeader): Problems {
   for (const [index, order] of orders.entries()) {
     if (!powersOf(order).every((power) => isIndex(power, 256))) {
@@ -92,7 +108,7 @@ function* scaleProblems({ scales, convolutions, orders }: GridHeader): Problems 
 
 /** The first thing that is wrong with a header whose lists have entries, or undefined. */
 export function headerProblem(header: GridHeader): string | undefined {
-  for (const problems of [binProblems, orderProblems, channelProblems, scaleProblems]) {
+  for (const problems of [binProblems, recordProblems, orderProblems, channelProblems, scaleProblems]) {
     for (const problem of problems(header)) return problem;
   }
   return undefined;

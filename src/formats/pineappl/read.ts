@@ -65,7 +65,7 @@ export function readPineappl(file: string, bytes: Buffer, onWarning: WarningHand
       },
       folded: looksFolded({ channels, convolutions: fields.convolutions }, fields.blocks),
       fkTable: isFkTable(contents),
-      provenance: { history: [`read from ${basename(file)} (PineAPPL file version ${version})`] },
+      provenance: { history: [`read from ${basename(file)} (PineAPPL file version ${version})`], origin: 'PineAPPL' },
     }),
   );
 }
