@@ -3,7 +3,7 @@ import { keyword } from '../../schemas/common.js';
 import { InputError, SettingError } from '../errors.js';
 import { compileExpression } from '../numerics/expression/compile.js';
 import { readBytes } from '../store/read-file.js';
-import { validate } from '../store/validate.js';
+import { validate } from '../validate.js';
 import { decodeText } from './text/decode.js';
 import { parseYaml } from './text/yaml.js';
 

@@ -2,13 +2,13 @@ import { crc32 } from 'node:zlib';
 import type * as z from 'zod';
 import { envelopeSchema, FORMAT_VERSION } from '../../schemas/file-header.js';
 import { corruptFile, FormatError, GridfoldError, InputError, messageOf, UnsupportedError } from '../errors.js';
+import { validate } from '../validate.js';
 import { VERSION } from '../version.js';
 import { refuseUnknownKeys } from '../wording.js';
 import { type WriteOptions, writeAtomically } from './atomic-write.js';
 import { type Container, containerForPath, MAGIC } from './container-kinds.js';
 import { hasBytes } from './read-file.js';
 import { type Row, type RowFormat, rowChecksum } from './rows.js';
-import { validate } from './validate.js';
 
 const HEADER_KEY = 'gridfold.header';
 const CHECKSUM_KEY = 'gridfold.checksum';

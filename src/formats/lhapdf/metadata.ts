@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import { FormatError } from '../../errors.js';
-import { type KeyPath, validate } from '../../store/validate.js';
+import { type KeyPath, validate } from '../../validate.js';
 import { parseYaml } from '../text/yaml.js';
 
 /** The keys from one source: `lhapdf.conf`, an `.info` file, a member's header or the caller's overrides. */

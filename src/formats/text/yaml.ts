@@ -1,6 +1,6 @@
 import { isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
 import { messageOf } from '../../errors.js';
-import type { KeyPath } from '../../store/validate.js';
+import type { KeyPath } from '../../validate.js';
 import { quote } from '../../wording.js';
 
 export interface YamlFile {

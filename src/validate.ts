@@ -1,6 +1,6 @@
 import type * as z from 'zod';
-import { describePath } from '../errors.js';
-import { nearestName, quote } from '../wording.js';
+import { describePath } from './errors.js';
+import { nearestName, quote } from './wording.js';
 
 export type KeyPath = readonly PropertyKey[];
 
