@@ -9,3 +9,7 @@ export const BOLTZMANN = 8.617333262e-14;
 export const CM_PER_MPC = 3.085677581e24;
 /** The temperature of the microwave background, 2.7255 K, in GeV. */
 export const TEMPERATURE_TODAY = 2.7255 * BOLTZMANN;
+/** GeV */
+export const ELECTRON_MASS = 0.51099895e-3;
+/** At zero momentum. */
+export const FINE_STRUCTURE = 1 / 137.035999084;

@@ -6,6 +6,20 @@ function grown<T extends Float64Array | Uint8Array>(old: T, larger: T): T {
   return larger;
 }
 
+/** out[j] is the weight of the point `last - j` in the slope, at the last, of the polynomial through `degree + 1` points. */
+export function slopeWeights(distances: Float64Array, last: number, degree: number, out: Float64Array): void {
+  out[0] = 0;
+  for (let j = 1; j <= degree; j++) {
+    const own = distances[last - j];
+    let weight = 1 / (own - distances[last]);
+    for (let m = 1; m <= degree; m++) {
+      if (m !== j) weight *= (distances[last] - distances[last - m]) / (own - distances[last - m]);
+    }
+    out[j] = weight;
+    out[0] -= weight;
+  }
+}
+
 /** All accepted points of a solve, and the polynomials through neighbouring ones. */
 export class History {
   count = 0;

@@ -24,6 +24,8 @@ export interface StiffOptions {
   readonly relative: number;
   /** One number, or one for each component. A component that starts at or passes through zero needs it. */
   readonly absolute?: number | ArrayLike<number>;
+  /** For each component, the factor by which it may exceed `relative`: for those that matter less. */
+  readonly slack?: ArrayLike<number>;
   /** The longest step in t, so that a narrow feature is not stepped over. */
   readonly longestStep?: number;
   readonly mostSteps?: number;

@@ -33,6 +33,12 @@ export class StiffSolution {
     return this.steps.distances.map((distance, k) => (k === last ? end : start + Math.sign(end - start) * distance));
   }
 
+  /** The values at `times[point]`, as a view. */
+  atStep(point: number): Float64Array {
+    const { values, size } = this.history;
+    return values.subarray(point * size, (point + 1) * size);
+  }
+
   at(t: number, out: Float64Array = new Float64Array(this.history.size)): Float64Array {
     const { history, start, end } = this;
     if (!(t >= Math.min(start, end) && t <= Math.max(start, end))) {

@@ -20,6 +20,7 @@ export class Stepper {
   private readonly length: number;
   private readonly direction: number;
   private readonly absolute: Float64Array;
+  private readonly relative: Float64Array;
   private readonly predicted: Float64Array;
   private readonly firstSlope: Float64Array;
   private followed: StepSequence | undefined;
@@ -41,6 +42,8 @@ export class Stepper {
     this.direction = to < from ? -1 : 1;
     this.followed = options.follow;
     this.absolute = typeof absolute === 'number' ? new Float64Array(size).fill(absolute) : Float64Array.from(absolute);
+    this.relative = new Float64Array(size);
+    for (let i = 0; i < size; i++) this.relative[i] = options.relative * (options.slack?.[i] ?? 1);
     this.y = Float64Array.from(start);
     this.predicted = new Float64Array(size);
     this.firstSlope = new Float64Array(size);
@@ -151,14 +154,13 @@ export class Stepper {
   }
 
   private accept(distance: number, order: number): void {
-    const { y, absolute } = this;
+    const { y, absolute, relative } = this;
     const { previous, strictness } = this.corrector;
-    const { relative } = this.options;
     this.distance = distance;
     this.history.push(distance, order, y);
     for (let i = 0; i < y.length; i++) {
       previous[i] = y[i];
-      strictness[i] = 1 / (absolute[i] + relative * Math.abs(y[i]) + LEAST_ALLOWED);
+      strictness[i] = 1 / (absolute[i] + relative[i] * Math.abs(y[i]) + LEAST_ALLOWED);
     }
   }
 }
