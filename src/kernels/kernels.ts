@@ -4,6 +4,13 @@ export const WINDOW = 8;
 /** Inputs that `dotBatch` handles in one pass over the weights. */
 export const BATCH = 4;
 
+/** Columns that a dense product makes at a time. */
+export const STRIP = 8;
+
+export function wholeStrips(columns: number): number {
+  return STRIP * Math.ceil(columns / STRIP);
+}
+
 /** Doubles that a kernel may read or write past the end of a vector. Every area ends in this many spare ones. */
 export const OVERRUN = 8;
 
@@ -60,6 +67,43 @@ export interface Kernels {
     skip: number,
     lane: number,
     stride: number,
+  ): void;
+
+  /**
+   * The dense product out = scale a b of row-major matrices, added to `out` if `keep` is 1. It writes whole strips
+   * of STRIP columns. `startList` holds, for each strip, the first row of b that is not zero there; -1 stands for none.
+   */
+  multiply(
+    out: number,
+    outStride: number,
+    a: number,
+    aStride: number,
+    b: number,
+    bStride: number,
+    rows: number,
+    depth: number,
+    columns: number,
+    startList: number,
+    scale: number,
+    keep: number,
+  ): void;
+
+  /**
+   * Barycentric interpolation on two axes, of up to 14 lanes of values[outer node][lane][inner node].
+   * A rule is an even count of nodes, and then as many weights. The results stand at `scratch`, which needs 16 doubles
+   * and one for each node. Up to six lanes past the last are read.
+   */
+  barycentric(
+    innerRule: number,
+    innerCount: number,
+    inner: number,
+    outerRule: number,
+    outerCount: number,
+    outer: number,
+    values: number,
+    laneStride: number,
+    lanes: number,
+    scratch: number,
   ): void;
 }
 

@@ -1,4 +1,4 @@
-import { BATCH, type Kernels, type Views, WINDOW } from './kernels.js';
+import { BATCH, type Kernels, STRIP, type Views, WINDOW, wholeStrips } from './kernels.js';
 
 /** The reference for the other back ends, and the fallback where WebAssembly is missing. */
 export class PlainKernels implements Kernels {
@@ -111,5 +111,52 @@ export class PlainKernels implements Kernels {
     stride: number,
   ): void {
     for (let k = 0; k < BATCH; k++) this.dot(rowList, count, windowList, weights, skip, lane + k * stride);
+  }
+
+  multiply(
+    ...[out, outStride, a, aStride, b, bStride, rows, depth, columns, startList, scale, keep]: Parameters<
+      Kernels['multiply']
+    >
+  ): void {
+    const { reals, integers } = this.views;
+    for (let column = 0; column < wholeStrips(columns); column++) {
+      const start = startList < 0 ? 0 : integers[startList + Math.floor(column / STRIP)];
+      for (let row = 0; row < rows; row++) {
+        let sum = 0;
+        for (let k = start; k < depth; k++) sum += reals[a + row * aStride + k] * reals[b + k * bStride + column];
+        const target = out + row * outStride + column;
+        reals[target] = keep ? reals[target] + scale * sum : scale * sum;
+      }
+    }
+  }
+
+  barycentric(
+    ...[innerRule, innerCount, inner, outerRule, outerCount, outer, values, laneStride, lanes, scratch]: Parameters<
+      Kernels['barycentric']
+    >
+  ): void {
+    const { reals } = this.views;
+    const [innerTerms, outerTerms] = [scratch + 16, scratch + 16 + innerCount];
+    const norm =
+      this.terms(innerRule, innerCount, inner, innerTerms) * this.terms(outerRule, outerCount, outer, outerTerms);
+    for (let lane = 0; lane < lanes; lane++) {
+      let sum = 0;
+      for (let row = 0; row < outerCount; row++) {
+        const at = values + (row * lanes + lane) * laneStride;
+        for (let k = 0; k < innerCount; k++) sum += reals[outerTerms + row] * reals[innerTerms + k] * reals[at + k];
+      }
+      reals[scratch + lane] = sum / norm;
+    }
+  }
+
+  /** The nudge makes the term of a node that is hit huge, and not infinite. */
+  private terms(rule: number, count: number, at: number, out: number): number {
+    const { reals } = this.views;
+    let sum = 0;
+    for (let k = 0; k < count; k++) {
+      reals[out + k] = reals[rule + count + k] / (at - reals[rule + k] + 1e-60);
+      sum += reals[out + k];
+    }
+    return sum;
   }
 }

@@ -10,6 +10,18 @@ export class ChebyshevGrid {
     });
   }
 
+  /** The factor of 1/(at - node) in the barycentric formula. */
+  sign(node: number): number {
+    return (node % 2 === 0 ? 1 : -1) * (node === 0 || node === this.nodes.length - 1 ? 0.5 : 1);
+  }
+
+  /** The weight of every node in the interpolant's coefficient of the Chebyshev polynomial of this degree. */
+  coefficientWeights(degree: number): Float64Array {
+    const last = this.nodes.length - 1;
+    const norm = (degree === 0 || degree === last ? 1 : 2) / last;
+    return this.nodes.map((_, j) => norm * Math.abs(this.sign(j)) * Math.cos((Math.PI * degree * (last - j)) / last));
+  }
+
   /** The weight of every node in the interpolant at `at`. */
   weights(at: number, out: Float64Array): void {
     const { nodes } = this;

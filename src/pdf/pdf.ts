@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import type { ConvolutionType } from '../grid/grid.js';
+import type { Flavours } from '../qcd/flavours.js';
 
 export interface ScaleRange {
   readonly q2Min: number;
@@ -24,6 +25,19 @@ export interface Pdf {
   /** Where the values are interpolated. A result that needs others says that it is extrapolated. */
   readonly range?: PdfRange;
   readonly alphasRange?: ScaleRange;
+  /** How it was evolved, where that is known. */
+  readonly theory?: PdfTheory;
+}
+
+export interface PdfTheory {
+  /** Of the splitting functions, and of the coupling. */
+  readonly loops: number;
+  readonly couplingLoops: number;
+  /** Where the densities, and where the coupling, change their number of flavours. */
+  readonly flavours: Flavours;
+  readonly couplingFlavours: Flavours;
+  /** The scales for which it was prepared. */
+  readonly scales: ScaleRange;
 }
 
 /** The set of a name such as `CT10nlo/17`. */

@@ -1,0 +1,138 @@
+import { laneCount } from './basis.js';
+import { type Densities, FlavourOperator } from './operator.js';
+import { onEachCopy, sectorsOf } from './sectors.js';
+import { TaylorSolver } from './taylor.js';
+import type { Stop, Theory } from './theory.js';
+import { thresholdOperator } from './thresholds.js';
+import type { XGrid } from './x-grid.js';
+
+/** How a solver moves its state. */
+export interface Carrier<State> {
+  /** The state at each of the scales `to`, with the flavours of `from`. */
+  run(state: State, from: Stop, to: readonly number[]): State[];
+  cross(state: State, from: number, to: number): State;
+}
+
+/** The state at each stop, from that at `start`. The flavours change at the thresholds, wherever those lie. */
+export function walk<State>(
+  theory: Theory,
+  carrier: Carrier<State>,
+  state: State,
+  start: Stop,
+  stops: readonly Stop[],
+): State[] {
+  const results: State[] = [];
+  const visit = (entering: State, entry: Stop, directions: readonly number[]): void => {
+    const { nf } = entry;
+    const here = stops.flatMap((stop, k) => (stop.nf === nf ? [k] : []));
+    const onwards = directions.filter((side) => stops.some((stop) => side * (stop.nf - nf) > 0));
+    const exits = onwards.map((side) => theory.flavours.threshold(side > 0 ? nf : nf - 1));
+    const scales = [...here.map((k) => stops[k].q2), ...exits];
+    const states = scales.every((q2) => q2 === entry.q2)
+      ? scales.map(() => entering)
+      : carrier.run(entering, entry, scales);
+    for (const [place, k] of here.entries()) results[k] = states[place];
+    for (const [place, side] of onwards.entries()) {
+      visit(carrier.cross(states[here.length + place], nf, nf + side), { q2: exits[place], nf: nf + side }, [side]);
+    }
+  };
+  visit(state, start, [-1, 1]);
+  return results;
+}
+
+const solvers = new WeakMap<XGrid, TaylorSolver>();
+
+/** The solver's memory keeps every kernel that it has met, so a caller's own kernels get a solver that goes with them. */
+function solverFor(theory: Theory, grid: XGrid): TaylorSolver {
+  if (theory.settings.kernels !== undefined) return new TaylorSolver(grid);
+  const solver = solvers.get(grid) ?? new TaylorSolver(grid);
+  solvers.set(grid, solver);
+  return solver;
+}
+
+function timesOf(theory: Theory, { q2, nf }: Stop, to: readonly number[]): [number, number[]] {
+  const time = (scale: number): number => Math.log(theory.a({ q2: scale, nf }));
+  return [time(q2), to.map(time)];
+}
+
+/** The densities at each stop, from those at the theory's start. */
+export function transportDensities(
+  theory: Theory,
+  input: Densities,
+  stops: readonly Stop[],
+  precision: number,
+): Densities[] {
+  const { grid } = input;
+  const { stride } = grid;
+  const solver = solverFor(theory, grid);
+  const run = ({ values }: Densities, from: Stop, to: readonly number[]): Densities[] => {
+    const [time, times] = timesOf(theory, from, to);
+    const length = laneCount(from.nf) * stride;
+    const all = new Float64Array(to.length * length);
+    for (const sector of sectorsOf(from.nf)) {
+      const lanes = sector.copies.flat();
+      const start = new Float64Array(lanes.length * stride);
+      for (const [row, lane] of lanes.entries())
+        start.set(values.subarray(lane * stride, (lane + 1) * stride), row * stride);
+      for (const [k, rows] of solver.solve(theory, from.nf, sector, start, time, times, precision).entries()) {
+        for (let row = 0; row < lanes.length; row++) {
+          for (let i = 0, at = k * length + lanes[row] * stride; i < stride; i++) all[at + i] = rows[row * stride + i];
+        }
+      }
+    }
+    return to.map((_, k) => ({ grid, nf: from.nf, values: all.subarray(k * length, (k + 1) * length) }));
+  };
+  const cross = (state: Densities, from: number, to: number): Densities =>
+    thresholdOperator(theory, grid, from, to).apply(state);
+  return walk(theory, { run, cross }, input, theory.start, stops);
+}
+
+const OPERATOR_PRECISION = 1e-14;
+
+/** The operators from `start` to each stop. */
+export function transportOperators(
+  theory: Theory,
+  grid: XGrid,
+  stops: readonly Stop[],
+  start = theory.start,
+): FlavourOperator[] {
+  const { stride, size } = grid;
+  // Its scratch area is large, and is not worth keeping.
+  const solver = new TaylorSolver(grid);
+  const identity = FlavourOperator.identity(grid, start.nf);
+  const run = (before: FlavourOperator, from: Stop, to: readonly number[]): FlavourOperator[] => {
+    const [time, times] = timesOf(theory, from, to);
+    const bySector = sectorsOf(from.nf).map((sector) => {
+      const places = [...sector.copies[0].keys()];
+      const width = places.length * stride;
+      // A row for each node of each lane, which starts as 1 there.
+      const units = new Float64Array(places.length * size * width);
+      for (const lane of places)
+        for (let i = 0; i < size; i++) units[(lane * size + i) * width + lane * stride + i] = 1;
+      const blockOf = (rows: Float64Array, out: number, into: number): Float64Array => {
+        const matrix = new Float64Array(stride * stride);
+        for (let i = 0, at = into * size * width + out * stride; i < size; i++, at += width)
+          matrix.set(rows.subarray(at, at + stride), i * stride);
+        return matrix;
+      };
+      return solver.solve(theory, from.nf, sector, units, time, times, OPERATOR_PRECISION).map((rows) => {
+        const blocks = places.flatMap((out) =>
+          places.map((into) => ({ out, in: into, matrix: blockOf(rows, out, into) })),
+        );
+        return onEachCopy(sector, blocks);
+      });
+    });
+    return to.map((_, k) => {
+      const leg = new FlavourOperator(
+        grid,
+        from.nf,
+        from.nf,
+        bySector.flatMap((blocks) => blocks[k]),
+      );
+      return before === identity ? leg : leg.times(before);
+    });
+  };
+  const cross = (before: FlavourOperator, from: number, to: number): FlavourOperator =>
+    thresholdOperator(theory, grid, from, to).times(before);
+  return walk(theory, { run, cross }, identity, start, stops);
+}
