@@ -4,6 +4,9 @@ export const WINDOW = 8;
 /** Inputs that `dotBatch` handles in one pass over the weights. */
 export const BATCH = 4;
 
+/** Nodes on the outer axis of `barycentric`. */
+export const OUTER_NODES = 8;
+
 /** Columns that a dense product makes at a time. */
 export const STRIP = 8;
 
@@ -89,22 +92,11 @@ export interface Kernels {
   ): void;
 
   /**
-   * Barycentric interpolation on two axes, of up to 14 lanes of values[outer node][lane][inner node].
-   * A rule is an even count of nodes, and then as many weights. The results stand at `scratch`, which needs 16 doubles
-   * and one for each node. Up to six lanes past the last are read.
+   * Barycentric interpolation on two axes, of values[pair][inner node][OUTER_NODES][2].
+   * A rule is its nodes and then their weights, each padded to an even count with a node of weight 0.
+   * The results stand at `scratch`, which needs one more double for each node of the rules.
    */
-  barycentric(
-    innerRule: number,
-    innerCount: number,
-    inner: number,
-    outerRule: number,
-    outerCount: number,
-    outer: number,
-    values: number,
-    laneStride: number,
-    lanes: number,
-    scratch: number,
-  ): void;
+  barycentric(innerRule: number, innerCount: number, inner: number, outerRule: number, outer: number, values: number, pairs: number, scratch: number): void;
 }
 
 /** The memory of a workspace, in its two views. Growing it replaces both. */

@@ -1,4 +1,4 @@
-import { BATCH, type Kernels, STRIP, type Views, WINDOW, wholeStrips } from './kernels.js';
+import { BATCH, type Kernels, OUTER_NODES, STRIP, type Views, WINDOW, wholeStrips } from './kernels.js';
 
 /** The reference for the other back ends, and the fallback where WebAssembly is missing. */
 export class PlainKernels implements Kernels {
@@ -130,20 +130,14 @@ export class PlainKernels implements Kernels {
     }
   }
 
-  barycentric(
-    ...[innerRule, innerCount, inner, outerRule, outerCount, outer, values, laneStride, lanes, scratch]: Parameters<
-      Kernels['barycentric']
-    >
-  ): void {
+  barycentric(...[innerRule, innerCount, inner, outerRule, outer, values, pairs, scratch]: Parameters<Kernels['barycentric']>): void {
     const { reals } = this.views;
-    const [innerTerms, outerTerms] = [scratch + 16, scratch + 16 + innerCount];
-    const norm =
-      this.terms(innerRule, innerCount, inner, innerTerms) * this.terms(outerRule, outerCount, outer, outerTerms);
-    for (let lane = 0; lane < lanes; lane++) {
+    const [outerTerms, innerTerms] = [scratch + 2 * pairs, scratch + 2 * pairs + OUTER_NODES];
+    const norm = this.terms(outerRule, OUTER_NODES, outer, outerTerms) * this.terms(innerRule, innerCount, inner, innerTerms);
+    for (let lane = 0; lane < 2 * pairs; lane++) {
       let sum = 0;
-      for (let row = 0; row < outerCount; row++) {
-        const at = values + (row * lanes + lane) * laneStride;
-        for (let k = 0; k < innerCount; k++) sum += reals[outerTerms + row] * reals[innerTerms + k] * reals[at + k];
+      for (let k = 0, at = values + 2 * (lane >> 1) * innerCount * OUTER_NODES + (lane & 1); k < innerCount; k++) {
+        for (let row = 0; row < OUTER_NODES; row++, at += 2) sum += reals[outerTerms + row] * reals[innerTerms + k] * reals[at];
       }
       reals[scratch + lane] = sum / norm;
     }
@@ -154,7 +148,7 @@ export class PlainKernels implements Kernels {
     const { reals } = this.views;
     let sum = 0;
     for (let k = 0; k < count; k++) {
-      reals[out + k] = reals[rule + count + k] / (at - reals[rule + k] + 1e-60);
+      reals[out + k] = reals[rule + count + (count & 1) + k] / (at - reals[rule + k] + 1e-60);
       sum += reals[out + k];
     }
     return sum;

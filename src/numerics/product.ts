@@ -40,5 +40,7 @@ export function multiplyMatrices(
 
 export function transposeMatrix(matrix: Float64Array, rows: number): Float64Array {
   const columns = matrix.length / rows;
-  return matrix.map((_, k) => matrix[(k % rows) * columns + Math.floor(k / rows)]);
+  const out = new Float64Array(matrix.length);
+  for (let r = 0; r < rows; r++) for (let c = 0; c < columns; c++) out[c * rows + r] = matrix[r * columns + c];
+  return out;
 }

@@ -32,26 +32,27 @@ const [UP, DOWN, GLUE, SEA] = ['u_v', 'd_v', 'g', 'L_p'].map((name) => COMBINATI
 /**
  * What errors are measured against, from the combinations as [combination][x] on `count` ascending x:
  * the value itself for u_v, d_v and g, and at least 1e-3 of the larger of u_v and g for the others.
- * So that a zero does not make the measure infinite, a value counts as a tenth of its neighbours at least.
- * Only the x within one `group` are neighbours.
+ * So that a zero does not make the measure infinite, the values within `reach` of a change of sign count as a fifth of
+ * the largest of them. Only the x within one `group` are neighbours.
  */
-export function errorScales(values: Float64Array, stride: number, count: number, group = count): Float64Array {
+export function errorScales(values: Float64Array, stride: number, count: number, group = count, reach = 1): Float64Array {
   const scales = new Float64Array(values.length);
   for (let row = 0; row < values.length; row += stride) {
     for (let first = row; first < row + count; first += group) {
-      let before = 0;
-      let here = Math.abs(values[first]);
-      for (let i = first; i < first + group; i++) {
-        const after = i + 1 < first + group ? Math.abs(values[i + 1]) : 0;
-        const around = 0.1 * (before > after ? before : after);
-        scales[i] = here > around ? here : around;
-        before = here;
-        here = after;
+      for (let i = first; i < first + group; i++) scales[i] = Math.abs(values[i]);
+      for (let i = first + 1; i < first + group; i++) {
+        if (values[i] * values[i - 1] >= 0) continue;
+        const [from, to] = [Math.max(first, i - reach), Math.min(first + group, i + reach)];
+        let least = 0;
+        for (let k = from; k < to; k++) least = Math.max(least, 0.2 * Math.abs(values[k]));
+        for (let k = from; k < to; k++) scales[k] = Math.max(scales[k], least);
       }
     }
   }
   for (let i = 0; i < count; i++) {
-    const [up, down, sea] = [scales[UP * stride + i], scales[DOWN * stride + i], scales[SEA * stride + i]];
+    const up = scales[UP * stride + i];
+    const down = scales[DOWN * stride + i];
+    const sea = scales[SEA * stride + i];
     const floor = 1e-3 * Math.max(up, scales[GLUE * stride + i], 1e-2 * Math.max(down, sea));
     for (let row = 3 * stride + i; row < values.length; row += stride) if (scales[row] < floor) scales[row] = floor;
     // A valence that is absent is rounding noise of the other one, or of the sea.

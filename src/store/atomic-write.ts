@@ -12,11 +12,11 @@ export interface WriteOptions {
 
 const MOST_PER_WRITE = 2 ** 30;
 
-function alreadyThere(path: string): FileError {
+export function alreadyThere(path: string): FileError {
   return new FileError('FILE_EXISTS', `${path} exists already. Choose another name, or replace it with --force.`);
 }
 
-function writeError(path: string, cause: unknown): FileError {
+export function writeError(path: string, cause: unknown): FileError {
   const reason =
     systemCode(cause) === 'ENOENT'
       ? `the folder ${dirname(path)} does not exist. Create it first`

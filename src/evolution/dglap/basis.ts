@@ -11,23 +11,22 @@ export const laneCount = (nf: number): number => 2 * nf + 1;
 /** The lane of Tk. That of Vk is the next. */
 export const plusLane = (k: number): number => 2 * k - 1;
 
-/** The 13 partons, from t̄ to t with the gluon in the middle, from the lanes that start at `lanes[at]`. */
-export function toPartons(lanes: Float64Array, at: number, nf: number, out: Float64Array): void {
-  let plus = lanes[at + SINGLET];
-  let minus = lanes[at + VALENCE];
-  for (let k = 6; k > nf; k--) out[6 + k] = out[6 - k] = 0;
+/** The active partons from the lanes that stand `stride` apart from `lanes[at]` on. The PDG id counts from `out[gluon]`. */
+export function toPartons(lanes: Float64Array, at: number, stride: number, nf: number, out: Float64Array, gluon: number): void {
+  let plus = lanes[at + SINGLET * stride];
+  let minus = lanes[at + VALENCE * stride];
   for (let k = nf; k >= 1; k--) {
-    const sum = k > 1 ? (plus - lanes[at + 2 * k - 1]) / k : plus;
-    const difference = k > 1 ? (minus - lanes[at + 2 * k]) / k : minus;
-    out[6 + k] = 0.5 * (sum + difference);
-    out[6 - k] = 0.5 * (sum - difference);
+    const sum = k > 1 ? (plus - lanes[at + plusLane(k) * stride]) / k : plus;
+    const difference = k > 1 ? (minus - lanes[at + (plusLane(k) + 1) * stride]) / k : minus;
+    out[gluon + k] = 0.5 * (sum + difference);
+    out[gluon - k] = 0.5 * (sum - difference);
     plus -= sum;
     minus -= difference;
   }
-  out[6] = lanes[at + GLUON_LANE];
+  out[gluon] = lanes[at + GLUON_LANE * stride];
 }
 
-/** The lanes from the 13 partons, written `stride` apart from `out[at]` on. */
+/** The lanes from the 13 partons t̄ to t, written `stride` apart from `out[at]` on. */
 export function toLanes(partons: Float64Array, nf: number, out: Float64Array, at: number, stride: number): void {
   let [plus, minus] = [0, 0];
   for (let k = 1; k <= nf; k++) {
@@ -57,7 +56,7 @@ export function basisMatrices(nf: number): { partons: Float64Array; lanes: Float
   const unit = (k: number): Float64Array => Float64Array.from({ length: 13 }, (_, j) => Number(j === k));
   for (let k = 0; k < 13; k++) toLanes(unit(k), nf, lanes, k, 13);
   for (let lane = 0; lane < count; lane++) {
-    toPartons(unit(lane), 0, nf, values);
+    toPartons(unit(lane), 0, 1, nf, values, 6);
     for (let k = 0; k < 13; k++) partons[k * count + lane] = values[k];
   }
   return { partons, lanes };

@@ -1,26 +1,10 @@
 import { Workspace } from '../../kernels/workspace.js';
 import type { ChebyshevGrid } from '../../numerics/chebyshev.js';
-import { laneCount, MOST_LANES, toPartons } from './basis.js';
+import { laneCount, toPartons } from './basis.js';
 import { type Densities, weightedSum } from './operator.js';
 import { CELL, CELL_NODES, cellAt, type Patch, patchAt, placeIn, stopWeights } from './scale-axis.js';
 import type { Theory } from './theory.js';
 import { MOST_DEGREE, type XGrid } from './x-grid.js';
-
-const SLAB_REALS = 2 ** 20;
-const SCRATCH_REALS = 16 + MOST_DEGREE + 2 + CELL_NODES;
-
-/** A WebAssembly memory is slow to make, so tables are cut from one until it is full. It is freed with the last of them. */
-let slab: { workspace: Workspace; room: number } | undefined;
-
-function claim(count: number): { workspace: Workspace; address: number } {
-  const size = count + 8;
-  if (slab === undefined || slab.room < size) {
-    const room = Math.max(SLAB_REALS, size);
-    slab = { workspace: new Workspace(room), room };
-  }
-  slab.room -= size;
-  return { workspace: slab.workspace, address: slab.workspace.allocate(count) };
-}
 
 /** The nodes and then their weights, as the kernel takes them. A node of weight 0 makes the count even. */
 function ruleOf(grid: ChebyshevGrid): number[] {
@@ -28,56 +12,67 @@ function ruleOf(grid: ChebyshevGrid): number[] {
   return [...grid.nodes, ...padding.map(() => 2), ...grid.nodes.map((_, j) => grid.sign(j)), ...padding];
 }
 
-/** For a patch of one scale, then for a cell. */
-const SCALE_RULES = [0, 2, 1, 0, ...ruleOf(CELL)];
-const rules = new WeakMap<XGrid, { values: Float64Array; starts: Int32Array }>();
+/** The head of the cache: the kernel's scratch area, and the rule of a cell. */
+const CELL_RULE = 14 + CELL_NODES + MOST_DEGREE + 2;
+const FIRST_TILE = CELL_RULE + 2 * CELL_NODES;
+const CACHE_REALS = 2 ** 21;
 
-function rulesOf(grid: XGrid): { values: Float64Array; starts: Int32Array } {
-  let kept = rules.get(grid);
-  if (kept === undefined) {
-    const lists = [SCALE_RULES, ...grid.subgrids.map(ruleOf)];
-    const starts = Int32Array.from(lists, (_, k) => lists.slice(0, k + 1).flat().length);
-    kept = { values: Float64Array.from(lists.flat()), starts };
-    rules.set(grid, kept);
+/**
+ * A tile holds one cell and one subgrid as the kernel reads them: the rule in x, and then the active partons.
+ * All tables copy their tiles here at first use, since a WebAssembly memory for each would cost more than the evolution.
+ * When it is full it starts anew, which changes no result.
+ */
+class TileCache {
+  readonly workspace = new Workspace(CACHE_REALS);
+  generation = 0;
+  private used = FIRST_TILE;
+
+  constructor() {
+    this.workspace.allocate(CACHE_REALS);
+    this.workspace.reals.set(ruleOf(CELL), CELL_RULE);
   }
-  return kept;
+
+  claim(size: number): number {
+    if (this.used + size > CACHE_REALS) [this.used, this.generation] = [FIRST_TILE, this.generation + 1];
+    this.used += size;
+    return this.used - size;
+  }
 }
+
+let shared: TileCache | undefined;
 
 /** Densities on the nodes of an x grid and of some patches, with look-ups between them. */
 export class DensityTable {
-  private readonly workspace: Workspace;
-  private readonly scratch: number;
-  private readonly rules: number;
-  private readonly ruleStarts: Int32Array;
-  /** Of each patch's values, which are [stop][lane][node]. */
-  private readonly addresses: number[] = [];
-  private readonly last = { q2: Number.NaN, nf: 0, rule: 0, count: 0, place: 0, values: 0 };
+  private readonly cache: TileCache;
+  /** For each patch, [stop][lane][node]. */
+  private readonly values: readonly Float64Array[];
+  private readonly firstTiles: number[] = [0];
+  /** The address of each tile as [patch][cell][subgrid], or 0. They hold for one generation of the cache. */
+  private readonly tiles: Int32Array;
+  private generation = -1;
+  private readonly last = { q2: Number.NaN, place: 0.5, patch: 0, cell: 0, tile: 0, nf: 0 };
 
   constructor(
     readonly theory: Theory,
     readonly grid: XGrid,
     readonly patches: readonly Patch[],
   ) {
-    const { values, starts } = rulesOf(grid);
-    const sizes = patches.map(({ stops, nf }) => stops.length * laneCount(nf) * grid.stride);
-    const head = 8 * Math.ceil((SCRATCH_REALS + values.length) / 8);
-    // The kernel reads one stop and some lanes past the last, and gives them no weight.
-    const { workspace, address } = claim(sizes.reduce((sum, size) => sum + size, head + 2 * MOST_LANES * grid.stride));
-    [this.workspace, this.scratch, this.rules, this.ruleStarts] = [workspace, address, address + SCRATCH_REALS, starts];
-    workspace.reals.set(values, this.rules);
-    for (let k = 0, at = address + head; k < sizes.length; at += sizes[k++]) this.addresses.push(at);
+    shared ??= new TileCache();
+    this.cache = shared;
+    this.values = patches.map(({ stops, nf }) => new Float64Array(stops.length * laneCount(nf) * grid.stride));
+    for (const [k, { cells }] of patches.entries()) this.firstTiles.push(this.firstTiles[k] + Math.max(1, cells) * grid.degrees.length);
+    this.tiles = new Int32Array(this.firstTiles[patches.length]);
   }
 
   /** For whoever makes the table: the values of a stop, as [lane][node]. */
   setStop(patch: number, stop: number, values: Float64Array): void {
-    this.workspace.reals.set(values, this.addresses[patch] + stop * values.length);
+    this.values[patch].set(values, stop * values.length);
   }
 
   /** Some stops of a patch, as [stop][lane][node]. */
   stopValues(patch: number, stop: number, count = 1): Float64Array {
     const size = laneCount(this.patches[patch].nf) * this.grid.stride;
-    const start = this.addresses[patch] + stop * size;
-    return this.workspace.reals.subarray(start, start + count * size);
+    return this.values[patch].subarray(stop * size, (stop + count) * size);
   }
 
   densities(q2: number): Densities {
@@ -90,44 +85,58 @@ export class DensityTable {
 
   /** The 13 partons. The scale must lie in the range of the patches. */
   partons(x: number, q2: number, out: Float64Array): void {
-    const { grid, last, ruleStarts, workspace } = this;
-    const { logEdges } = grid;
+    const { grid, last, cache } = this;
+    const { logEdges, firsts } = grid;
     const u = Math.log(x);
     if (!(u >= logEdges[0] - 1e-12 && u <= 0)) throw grid.outside(x);
-    let s = logEdges.length - 2;
-    while (s > 0 && u < logEdges[s]) s--;
+    let s = 0;
+    for (let k = 1; k < logEdges.length - 1; k++) s += +(u >= logEdges[k]);
     if (q2 !== last.q2) this.moveTo(q2);
-    const count = (ruleStarts[s + 1] - ruleStarts[s]) >> 1;
-    const [rule, values] = [this.rules + ruleStarts[s], last.values + grid.firsts[s]];
-    const lanes = laneCount(last.nf);
-    workspace.kernels.barycentric(
-      rule,
-      count,
-      u,
-      last.rule,
-      last.count,
-      last.place,
-      values,
-      grid.stride,
-      lanes,
-      this.scratch,
-    );
-    if (x === 1) out.fill(0, 0, 13);
-    else toPartons(workspace.reals, this.scratch, last.nf, out);
+    const tile = (this.generation === cache.generation && this.tiles[last.tile + s]) || this.copyTile(s);
+    const count = firsts[s + 1] - firsts[s] + 1;
+    const { nf } = last;
+    const { kernels, reals } = cache.workspace;
+    kernels.barycentric(tile, count, u, CELL_RULE, last.place, tile + 2 * (count + (count & 1)), nf + 1, 0);
+    for (let k = 0; k < 13; k++) out[k] = 0;
+    if (x < 1) for (let k = 0; k <= 2 * nf; k++) out[6 - nf + k] = reals[k];
   }
 
   private moveTo(q2: number): void {
     const index = patchAt(this.patches, this.theory, q2);
     const { last } = this;
     const patch = this.patches[index];
-    const single = patch.cells === 0;
-    const place = single ? 0 : placeIn(patch, q2);
+    const place = patch.cells === 0 ? 0 : placeIn(patch, q2);
     const cell = cellAt(patch, place);
     last.q2 = q2;
-    last.nf = patch.nf;
-    last.rule = this.rules + (single ? 0 : 4);
-    last.count = single ? 2 : CELL_NODES;
     last.place = place - cell;
-    last.values = this.addresses[index] + cell * (CELL_NODES - 1) * laneCount(patch.nf) * this.grid.stride;
+    last.patch = index;
+    last.cell = cell;
+    last.tile = this.firstTiles[index] + cell * this.grid.degrees.length;
+    last.nf = patch.nf;
+  }
+
+  private copyTile(subgrid: number): number {
+    const { cache, grid } = this;
+    const { patch, cell, tile, nf } = this.last;
+    const rule = ruleOf(grid.subgrids[subgrid]);
+    const [first, count, lanes] = [grid.firsts[subgrid], grid.degrees[subgrid] + 1, laneCount(nf)];
+    const address = cache.claim(rule.length + CELL_NODES * count * (lanes + 1));
+    if (this.generation !== cache.generation) this.tiles.fill(0);
+    this.generation = cache.generation;
+    this.tiles[tile + subgrid] = address;
+    const { reals } = cache.workspace;
+    reals.set(rule, address);
+    const partons = new Float64Array(lanes + 1);
+    for (let k = 0; k < CELL_NODES; k++) {
+      const stop = this.patches[patch].cells === 0 ? 0 : cell * (CELL_NODES - 1) + k;
+      for (let node = 0; node < count; node++) {
+        toPartons(this.values[patch], stop * lanes * grid.stride + first + node, grid.stride, nf, partons, nf);
+        for (let p = 0, to = address + rule.length + 2 * (node * CELL_NODES + k); p < lanes; p += 2, to += 2 * count * CELL_NODES) {
+          reals[to] = partons[p];
+          reals[to + 1] = partons[p + 1];
+        }
+      }
+    }
+    return address;
   }
 }

@@ -18,13 +18,13 @@ export function gridFor(xMin: number, tolerance: number): XGrid {
     digits < 6.2
       ? [
           [0.35, 2.15],
-          [0.83, 2.15],
+          [0.815, 2.15],
           [1, 2.15],
         ]
       : [
           [0.35, 2.2],
           [0.78, 1.75],
-          [0.93, 1.2],
+          [0.93, 1.3],
           [1, 1.45],
         ];
   const length = Math.log(SMALL_X / xMin);

@@ -1,9 +1,10 @@
+import { OUTER_NODES } from '../../kernels/kernels.js';
 import { ChebyshevGrid } from '../../numerics/chebyshev.js';
 import type { ScaleRange } from '../../pdf/pdf.js';
 import { betaCoefficients } from '../../qcd/beta.js';
 import type { Stop, Theory } from './theory.js';
 
-export const CELL_NODES = 8;
+export const CELL_NODES = OUTER_NODES;
 /** The nodes of a cell, from 0 to 1. Neighbours share their end. */
 export const CELL = new ChebyshevGrid(0, 1, CELL_NODES);
 

@@ -4,7 +4,8 @@ import type { WarningHandler } from '../../warnings.js';
 import { brief } from '../../wording.js';
 import type { Accuracy } from './accuracy.js';
 import { DensityTable } from './density-table.js';
-import { type ErrorEstimate, estimateErrors, probesOf, raiseToError, totalError } from './estimate.js';
+import { type ErrorEstimate, estimateErrors, raiseToError, totalError } from './estimate.js';
+import { gaugeOf } from './gauge.js';
 import type { Input } from './input.js';
 import type { Densities } from './operator.js';
 import { gridFor, refined } from './refine.js';
@@ -31,7 +32,7 @@ const NARROWEST_CELL = 0.03;
 export function sampleOn(grid: XGrid, input: Input): Sample {
   const densities = input.densities(grid);
   const errors = new Float64Array(grid.degrees.length);
-  raiseToError(densities, errors, input.densities(grid, probesOf(grid)).values);
+  raiseToError(densities, errors, input.densities(grid, gaugeOf(grid).middles).values);
   return { densities, errors };
 }
 
@@ -58,7 +59,7 @@ export function reportMiss(
   const error = totalError(estimate);
   const worst = estimate.bySubgrid.indexOf(error);
   const place =
-    worst < 0 ? 'between the scales' : `between x = ${brief(grid.edges[worst])} and ${brief(grid.edges[worst + 1])}`;
+    worst < 0 ? 'between the scales' : `between x = ${brief(grid.edges[worst], 8)} and ${brief(grid.edges[worst + 1], 8)}`;
   const finding = `the error is about ${brief(error, 1)} ${place}. ${cause}`;
   if (accuracy.demanded) {
     throw new UnsupportedError(
@@ -80,7 +81,7 @@ function tabulate(
   const patches = patchesOf(theory, range, width);
   const table = new DensityTable(theory, densities.grid, patches);
   const stops = patches.flatMap((patch) => patch.stops);
-  const results = transportDensities(theory, densities, stops, Math.min(1e-5, 0.3 * tolerance));
+  const results = transportDensities(theory, densities, stops, tolerance);
   for (let patch = 0, next = 0; patch < patches.length; patch++) {
     for (const stop of patches[patch].stops.keys()) table.setStop(patch, stop, results[next++].values);
   }

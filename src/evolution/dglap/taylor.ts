@@ -1,5 +1,6 @@
 import { UnsupportedError } from '../../errors.js';
 import { Workspace } from '../../kernels/workspace.js';
+import { MEASURED_UP_TO } from '../../pdf/error-measure.js';
 import { betaCoefficients, shiftedPowers } from '../../qcd/beta.js';
 import type { Kernel } from '../../qcd/kernel.js';
 import { brief } from '../../wording.js';
@@ -38,13 +39,19 @@ function factorSeries(theory: Theory, nf: number, t: number, h: number): Float64
   return out;
 }
 
+/** A series ends with two terms below `relative` of each value. A value counts as `floor` of the largest on its subgrid at least. */
+export interface Precision {
+  readonly relative: number;
+  readonly floor: number;
+}
+
 /** One sector's equation, for some rows of starting values. A row is the sector's lanes, one after another. */
 interface Problem {
   readonly links: readonly { order: number; out: number; in: number; address: number }[];
   readonly orders: number;
   readonly rows: number;
   readonly size: number;
-  readonly precision: number;
+  readonly precision: Precision;
 }
 
 /** Solves the DGLAP equation on one grid by Taylor series in ln a. A series gives every scale within its step. */
@@ -53,14 +60,17 @@ export class TaylorSolver {
   private readonly addresses = new WeakMap<Kernel, number>();
   private readonly startList: number;
   private readonly factors: number;
+  /** The first node beyond the measured range. */
+  private readonly beyond: number;
   private scratch = { address: 0, size: 0 };
 
   constructor(private readonly grid: XGrid) {
     this.startList = this.workspace.storeIntegers(grid.stripStarts);
+    this.beyond = grid.x.findLastIndex((x) => x <= MEASURED_UP_TO) + 1;
     this.factors = this.workspace.allocate(4 * MOST_TERMS);
   }
 
-  /** The rows at each of `times`, from those at `from`. The last term of a series is below `precision` of the values. */
+  /** The rows at each of `times`, from those at `from`. */
   solve(
     theory: Theory,
     nf: number,
@@ -68,7 +78,7 @@ export class TaylorSolver {
     start: Float64Array,
     from: number,
     times: readonly number[],
-    precision: number,
+    precision: Precision,
   ): Float64Array[] {
     const links = theory
       .splitting(nf)
@@ -116,9 +126,7 @@ export class TaylorSolver {
     const { reals, kernels } = this.workspace;
     const { stride, size: nodes } = this.grid;
     const [width, mixed] = [size / rows, series + MOST_TERMS * size];
-    const bounds = new Float64Array(this.grid.degrees.length);
-    const sizes = new Float64Array(bounds.length);
-    this.raiseToLargest(series, size, bounds);
+    const bounds = new Float64Array(size);
     for (let m = 1, small = 0; m < MOST_TERMS; m++) {
       const term = series + m * size;
       kernels.multiply(mixed, size, this.factors + MOST_TERMS - m, MOST_TERMS, series, size, orders, m, size, -1, 1, 0);
@@ -140,26 +148,31 @@ export class TaylorSolver {
           1,
         );
       }
-      if (m === 1) this.raiseToLargest(term, size, bounds);
-      this.raiseToLargest(term, size, sizes.fill(0));
-      small = sizes.every((value, s) => value <= precision * bounds[s]) ? small + 1 : 0;
+      if (m === 1) this.setBounds(series, precision, bounds);
+      small = isWithin(reals, term, bounds) ? small + 1 : 0;
       if (small === 2) return m + 1;
     }
     return undefined;
   }
 
-  /** Raises each subgrid's entry of `largest` to the size of the values on it. */
-  private raiseToLargest(address: number, size: number, largest: Float64Array): void {
+  /** From the first two terms of the series. Beyond the measured range the bound of its end holds. */
+  private setBounds(series: number, { relative, floor }: Precision, bounds: Float64Array): void {
     const { reals } = this.workspace;
     const { firsts, stride } = this.grid;
-    for (let s = 0; s < largest.length; s++) {
-      let most = largest[s];
-      for (let row = address; row < address + size; row += stride) {
-        for (let k = row + firsts[s], end = row + firsts[s + 1]; k < end; k++) {
-          if (!(Math.abs(reals[k]) <= most)) most = Math.abs(reals[k]);
-        }
+    const size = bounds.length;
+    for (let k = 0; k < size; k++) bounds[k] = relative * (Math.abs(reals[series + k]) + Math.abs(reals[series + size + k]));
+    for (let s = 0; s + 1 < firsts.length; s++) {
+      let least = 0;
+      for (let row = 0; row < size; row += stride) {
+        for (let k = row + firsts[s]; k < row + firsts[s + 1]; k++) if (bounds[k] > least) least = bounds[k];
       }
-      largest[s] = most;
+      least *= floor;
+      for (let row = 0; row < size; row += stride) {
+        for (let k = row + firsts[s]; k < row + firsts[s + 1]; k++) if (bounds[k] < least) bounds[k] = least;
+      }
+    }
+    for (let row = 0; row < size; row += stride) {
+      for (let k = row + this.beyond + 1; k < row + stride; k++) if (bounds[k] < bounds[k - 1]) bounds[k] = bounds[k - 1];
     }
   }
 
@@ -185,6 +198,12 @@ export class TaylorSolver {
     if (size > this.scratch.size) this.scratch = { address: this.workspace.allocate(2 * size), size: 2 * size };
     return this.scratch.address;
   }
+}
+
+function isWithin(reals: Float64Array, address: number, bounds: Float64Array): boolean {
+  // From the back, since the large x converge last.
+  for (let k = bounds.length - 1; k >= 0; k--) if (!(Math.abs(reals[address + k]) <= bounds[k])) return false;
+  return true;
 }
 
 function stuck(t: number): UnsupportedError {

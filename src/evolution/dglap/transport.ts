@@ -60,11 +60,13 @@ export function transportDensities(
   theory: Theory,
   input: Densities,
   stops: readonly Stop[],
-  precision: number,
+  tolerance: number,
 ): Densities[] {
   const { grid } = input;
   const { stride } = grid;
   const solver = solverFor(theory, grid);
+  // Sea quarks at large x are differences of lanes that are a thousand times larger.
+  const precision = { relative: Math.min(1e-7, 1e-3 * tolerance), floor: 1e-5 };
   const run = ({ values }: Densities, from: Stop, to: readonly number[]): Densities[] => {
     const [time, times] = timesOf(theory, from, to);
     const length = laneCount(from.nf) * stride;
@@ -87,7 +89,7 @@ export function transportDensities(
   return walk(theory, { run, cross }, input, theory.start, stops);
 }
 
-const OPERATOR_PRECISION = 1e-14;
+const OPERATOR_PRECISION = { relative: 1e-14, floor: 1 };
 
 /** The operators from `start` to each stop. */
 export function transportOperators(
