@@ -1,3 +1,4 @@
+export { type EvolvedCard, evolveCard, fillOperatorCard } from '../fill/evolution/card.js';
 export type { AccuracySettings } from '../src/evolution/dglap/accuracy.js';
 export { Convolver } from '../src/evolution/dglap/convolution.js';
 export type { ChebyshevEvolution, Evolution } from '../src/evolution/dglap/evolution.js';
@@ -14,6 +15,8 @@ export {
   type OperatorSettings,
   StoredEvolution,
 } from '../src/evolution/operators.js';
+export type { WriteSetOptions, WrittenSet } from '../src/formats/lhapdf/write.js';
+export { writePdfSet } from '../src/formats/pdf-sets.js';
 export { PARTONS } from '../src/pdf/error-measure.js';
 export { betaCoefficients } from '../src/qcd/beta.js';
 export { combineKernels, type Kernel, mellinMoment } from '../src/qcd/kernel.js';

@@ -1,10 +1,8 @@
-import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
 import type { FillCard } from '../schemas/fill-card.js';
-import { loadPdfSet } from '../src/formats/pdf-sets.js';
+import { loadPdfSetBeside } from '../src/formats/pdf-sets.js';
 import type { Grid } from '../src/grid/grid.js';
 import { withoutUndefined } from '../src/options.js';
-import { type Pdf, withoutMember } from '../src/pdf/pdf.js';
+import type { Pdf } from '../src/pdf/pdf.js';
 import type { WarningHandler } from '../src/warnings.js';
 import type { Process } from './process.js';
 import { drellYan } from './processes/drell-yan/process.js';
@@ -32,14 +30,11 @@ function processOf(card: FillCard): Process {
     : { ...process, grid: { ...process.grid, metadata: { ...process.grid.metadata, description } } };
 }
 
-/** A path in a card counts from the card. */
 async function referenceOf(card: FillCard, file: string, onWarning?: WarningHandler): Promise<Pdf[]> {
   const names = [card.reference ?? 'toy'].flat().map(String);
   const members = new Map<string, Pdf>();
   for (const name of new Set(names)) {
-    const beside = resolve(dirname(file), name);
-    const isBeside = existsSync(resolve(dirname(file), withoutMember(name)));
-    members.set(name, (await loadPdfSet(isBeside ? beside : name, { onWarning })).member());
+    members.set(name, (await loadPdfSetBeside(file, name, { onWarning })).member());
   }
   return [names[0], names[names.length - 1]].map((name) => members.get(name) as Pdf);
 }

@@ -22,7 +22,7 @@ const scaleAxis = z.strictObject({ ...axis, map: keyword(SCALE_MAPS), lambda: ca
 const pdfName = z.union([z.string(), z.int()], { error: 'it must be the name, the path or the ID of a PDF set' });
 
 /** A heading with nothing under it, as when its lines are commented out, says nothing. An empty number is an error. */
-function section<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
+export function section<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
   return z.preprocess((value) => value ?? undefined, schema.optional()).optional();
 }
 

@@ -1,3 +1,8 @@
+import { addEvolve, fillOperators } from '../evolve.js';
 import type { CommandGroup } from './group.js';
 
-export const evolutionGroup: CommandGroup = { heading: 'Evolution:', commands: [] };
+export const evolutionGroup: CommandGroup = {
+  heading: 'QCD evolution:',
+  commands: [addEvolve],
+  cards: { evolution: fillOperators },
+};

@@ -1,16 +1,16 @@
 import { invalidArgument, SettingError } from '../errors.js';
-import type { Table } from '../grid/table.js';
+import { requireSettings, type Table } from '../grid/table.js';
 import { checkScale } from '../pdf/pdf.js';
 import { positiveSetting } from '../qcd/checks.js';
 import { emitWarning, type WarningHandler } from '../warnings.js';
 import { brief, quote, refuseUnknownKeys } from '../wording.js';
-import { type Accuracy, accuracyOf } from './dglap/accuracy.js';
+import { ACCURACY_KEYS, type Accuracy, accuracyOf } from './dglap/accuracy.js';
 import { BatchEvolver } from './dglap/batch.js';
 import { estimateErrors, totalError } from './dglap/estimate.js';
 import { ChebyshevEvolution, holds, outsideScales } from './dglap/evolution.js';
-import { type EvolutionInput, Input } from './dglap/input.js';
+import { type EvolutionInput, Input, measureFor } from './dglap/input.js';
 import { type Densities, FlavourOperator } from './dglap/operator.js';
-import { fromOperatorTable, type OperatorSet, toOperatorTable } from './dglap/operator-table.js';
+import { fromOperatorTable, OPERATOR_KIND, type OperatorSet, toOperatorTable } from './dglap/operator-table.js';
 import { gridFor } from './dglap/refine.js';
 import { cellWidthFor, patchAt, patchesOf, stopWeights } from './dglap/scale-axis.js';
 import { sampleOn, solveSpan } from './dglap/solve.js';
@@ -78,6 +78,25 @@ export class StoredEvolution {
     return this.set.theory.settings;
   }
 
+  /** Refuses settings that differ from those with which the table was made, and names the first. */
+  require(settings: OperatorSettings, source = 'The operator table'): void {
+    const { theory, grid, tolerance, range } = this.set;
+    const made = {
+      ...theory.settings,
+      grid: grid.settings,
+      tolerance,
+      xMin: grid.edges[0],
+      muMin: Math.sqrt(range.q2Min),
+      muMax: Math.sqrt(range.q2Max),
+    };
+    const accuracy = ACCURACY_KEYS.filter((key) => settings[key] !== undefined).map((key) => [key, settings[key]]);
+    const wanted = {
+      ...announcedTheory({ ...settings, onWarning: () => {} }).settings,
+      ...Object.fromEntries(accuracy),
+    };
+    requireSettings({ kind: OPERATOR_KIND, settings: JSON.parse(JSON.stringify(made)) }, OPERATOR_KIND, wanted, source);
+  }
+
   get grid(): XGrid {
     return this.set.grid;
   }
@@ -110,7 +129,7 @@ export class StoredEvolution {
     const samples = inputs.map((input) => sampleOn(grid, new Input(input, theory, onWarning)));
     this.batch ??= new BatchEvolver(this.set);
     const results = this.batch.tables(samples.map(({ densities }) => densities)).map((table, k) => {
-      const error = totalError(estimateErrors(table, samples[k].errors));
+      const error = totalError(estimateErrors(table, samples[k].errors, measureFor(inputs[k])));
       return new ChebyshevEvolution(theory, inputs[k], { ...range, table, error, cellWidth }, range);
     });
     const missed = results.map(({ errorEstimate }) => errorEstimate).filter((error) => error > tolerance);

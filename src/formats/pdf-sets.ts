@@ -1,9 +1,13 @@
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { CONVOLUTION_TYPES } from '../../schemas/names.js';
 import { invalidArgument } from '../errors.js';
+import { type Pdf, withoutMember } from '../pdf/pdf.js';
 import { PdfSet } from '../pdf/pdf-set.js';
 import { toyPdf } from '../pdf/toy.js';
 import { quote, refuseUnknownKeys } from '../wording.js';
 import type { PdfSetOptions } from './lhapdf/options.js';
+import type { WriteSetOptions, WrittenSet } from './lhapdf/write.js';
 
 const KEYS = new Set(['searchPath', 'overrides', 'type', 'onWarning']);
 
@@ -23,4 +27,19 @@ export async function loadPdfSet(source: string | number, options: PdfSetOptions
   }
   if (name === 'toy' || name === 'toy/0') return new PdfSet({ name: 'toy', size: 1, load: () => toyPdf });
   return (await import('./lhapdf/read.js')).readLhapdfSet(name, options);
+}
+
+/** The set that a card names. A path counts from the card. */
+export function loadPdfSetBeside(card: string, name: string, options?: PdfSetOptions): Promise<PdfSet> {
+  const isBeside = existsSync(resolve(dirname(card), withoutMember(name)));
+  return loadPdfSet(isBeside ? resolve(dirname(card), name) : name, options);
+}
+
+/** Writes PDFs as an LHAPDF6 set, which takes the name of its folder. */
+export async function writePdfSet(
+  pdfs: Pdf | readonly Pdf[],
+  folder: string,
+  options?: WriteSetOptions,
+): Promise<WrittenSet> {
+  return (await import('./lhapdf/write.js')).writeLhapdfSet(pdfs, folder, options);
 }

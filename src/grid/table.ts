@@ -78,7 +78,12 @@ export function firstDifference(stored: unknown, wanted: unknown, path = ''): [s
 }
 
 /** Refuses a table of another kind, or one that was made with other values of the given settings. */
-export function requireSettings(table: Table, kind: string, settings: Table['settings'], source = 'The table'): void {
+export function requireSettings(
+  table: Pick<Table, 'kind' | 'settings'>,
+  kind: string,
+  settings: Table['settings'],
+  source = 'The table',
+): void {
   const stored = Object.fromEntries(Object.keys(settings).map((key) => [key, table.settings[key]]));
   const difference = firstDifference(table.kind, kind, 'kind') ?? firstDifference(stored, settings);
   if (difference === undefined) return;

@@ -96,7 +96,16 @@ export interface Kernels {
    * A rule is its nodes and then their weights, each padded to an even count with a node of weight 0.
    * The results stand at `scratch`, which needs one more double for each node of the rules.
    */
-  barycentric(innerRule: number, innerCount: number, inner: number, outerRule: number, outer: number, values: number, pairs: number, scratch: number): void;
+  barycentric(
+    innerRule: number,
+    innerCount: number,
+    inner: number,
+    outerRule: number,
+    outer: number,
+    values: number,
+    pairs: number,
+    scratch: number,
+  ): void;
 }
 
 /** The memory of a workspace, in its two views. Growing it replaces both. */

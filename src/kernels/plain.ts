@@ -130,14 +130,18 @@ export class PlainKernels implements Kernels {
     }
   }
 
-  barycentric(...[innerRule, innerCount, inner, outerRule, outer, values, pairs, scratch]: Parameters<Kernels['barycentric']>): void {
+  barycentric(
+    ...[innerRule, innerCount, inner, outerRule, outer, values, pairs, scratch]: Parameters<Kernels['barycentric']>
+  ): void {
     const { reals } = this.views;
     const [outerTerms, innerTerms] = [scratch + 2 * pairs, scratch + 2 * pairs + OUTER_NODES];
-    const norm = this.terms(outerRule, OUTER_NODES, outer, outerTerms) * this.terms(innerRule, innerCount, inner, innerTerms);
+    const norm =
+      this.terms(outerRule, OUTER_NODES, outer, outerTerms) * this.terms(innerRule, innerCount, inner, innerTerms);
     for (let lane = 0; lane < 2 * pairs; lane++) {
       let sum = 0;
       for (let k = 0, at = values + 2 * (lane >> 1) * innerCount * OUTER_NODES + (lane & 1); k < innerCount; k++) {
-        for (let row = 0; row < OUTER_NODES; row++, at += 2) sum += reals[outerTerms + row] * reals[innerTerms + k] * reals[at];
+        for (let row = 0; row < OUTER_NODES; row++, at += 2)
+          sum += reals[outerTerms + row] * reals[innerTerms + k] * reals[at];
       }
       reals[scratch + lane] = sum / norm;
     }

@@ -35,7 +35,13 @@ const [UP, DOWN, GLUE, SEA] = ['u_v', 'd_v', 'g', 'L_p'].map((name) => COMBINATI
  * So that a zero does not make the measure infinite, the values within `reach` of a change of sign count as a fifth of
  * the largest of them. Only the x within one `group` are neighbours.
  */
-export function errorScales(values: Float64Array, stride: number, count: number, group = count, reach = 1): Float64Array {
+export function errorScales(
+  values: Float64Array,
+  stride: number,
+  count: number,
+  group = count,
+  reach = 1,
+): Float64Array {
   const scales = new Float64Array(values.length);
   for (let row = 0; row < values.length; row += stride) {
     for (let first = row; first < row + count; first += group) {
@@ -59,6 +65,19 @@ export function errorScales(values: Float64Array, stride: number, count: number,
     const noise = 1e-4 * Math.max(up, down) + 1e-9 * sea;
     scales[UP * stride + i] = Math.max(up, noise);
     scales[DOWN * stride + i] = Math.max(down, noise);
+  }
+  return scales;
+}
+
+/** What an error is relative to: each combination, as in `errorScales`, or the largest of them at that x. */
+export type ErrorMeasure = 'each' | 'largest';
+
+/** Raises the scales at each x to the largest. The differences of a tabulated set's partons are often rounding noise. */
+export function raiseToLargest(scales: Float64Array, stride: number): Float64Array {
+  for (let i = 0; i < stride; i++) {
+    let largest = 0;
+    for (let at = i; at < scales.length; at += stride) largest = Math.max(largest, scales[at]);
+    for (let at = i; at < scales.length; at += stride) scales[at] = largest;
   }
   return scales;
 }

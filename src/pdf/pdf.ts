@@ -1,6 +1,7 @@
 import { InputError } from '../errors.js';
 import type { ConvolutionType } from '../grid/grid.js';
 import type { Flavours } from '../qcd/flavours.js';
+import type { ErrorMeasure } from './error-measure.js';
 
 export interface ScaleRange {
   readonly q2Min: number;
@@ -25,6 +26,8 @@ export interface Pdf {
   /** Where the values are interpolated. A result that needs others says that it is extrapolated. */
   readonly range?: PdfRange;
   readonly alphasRange?: ScaleRange;
+  /** What its errors are relative to. Default: `largest` for a member of a set, and otherwise `each`. */
+  readonly errorMeasure?: ErrorMeasure;
   /** How it was evolved, where that is known. */
   readonly theory?: PdfTheory;
 }

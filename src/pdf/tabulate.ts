@@ -1,7 +1,15 @@
-import { findRoot } from '../numerics/root.js';
 import { multiplyMatrices } from '../numerics/product.js';
-import { COMBINATION_MATRIX, COMBINATION_NAMES, errorScales, MEASURED_UP_TO, PARTONS } from './error-measure.js';
-import { interpolatedDensity, type KnotTable } from './knot-table.js';
+import { findRoot } from '../numerics/root.js';
+import {
+  COMBINATION_MATRIX,
+  COMBINATION_NAMES,
+  type ErrorMeasure,
+  errorScales,
+  MEASURED_UP_TO,
+  PARTONS,
+  raiseToLargest,
+} from './error-measure.js';
+import { interpolatedDensity, type KnotTable, knotTableOf } from './knot-table.js';
 import { Knots } from './knots.js';
 import { finiteDensity, type Pdf } from './pdf.js';
 
@@ -11,6 +19,11 @@ const MOST_X_KNOTS = 1200;
 const MOST_REFINEMENT = 400;
 /** LHAPDF's cubic is worst about a quarter of the way into a cell. */
 const PROBES = [0.25, 0.75];
+
+/** The measure in which a PDF can be known: that of a tabulated set holds for all that is made from it. */
+export function measureOf(pdf: Pdf): ErrorMeasure {
+  return pdf.errorMeasure ?? (knotTableOf(pdf) === undefined ? 'each' : 'largest');
+}
 
 /** The ends of a table have one-sided slopes, and so need narrow cells. */
 const crowded = (t: number): number => t - (0.97 * Math.sin(2 * Math.PI * t)) / (2 * Math.PI);
@@ -35,7 +48,9 @@ export function scaleKnots(edges: readonly number[], density: number): Float64Ar
   return edges.slice(1).map((high, s) => {
     const [from, to] = [edges[s], high].map((q2) => Math.log(Math.log(q2) - pole));
     const cells = Math.max(3, Math.ceil(density * Math.max(to - from, 0.4 * Math.sqrt(to - from))));
-    const inner = Array.from({ length: cells - 1 }, (_, k) => Math.exp(pole + Math.exp(from + (to - from) * crowded((k + 1) / cells))));
+    const inner = Array.from({ length: cells - 1 }, (_, k) =>
+      Math.exp(pole + Math.exp(from + (to - from) * crowded((k + 1) / cells))),
+    );
     return Float64Array.of(edges[s], ...inner.map((q2) => rounded(Math.sqrt(q2)) ** 2), high);
   });
 }
@@ -45,22 +60,35 @@ export function rowScales(subgrids: readonly Float64Array[]): number[] {
   return subgrids.flatMap((q2) => [q2[0] * ABOVE_THRESHOLD, ...q2.subarray(1)]);
 }
 
-export function tabulate(pdf: Pdf, x: Float64Array, subgrids: readonly Float64Array[], pids: readonly number[]): KnotTable {
+export function tabulate(
+  pdf: Pdf,
+  x: Float64Array,
+  subgrids: readonly Float64Array[],
+  pids: readonly number[],
+): KnotTable {
   const scales = rowScales(subgrids);
   const values = new Float64Array(scales.length * x.length * pids.length);
   let at = 0;
-  for (const q2 of scales) for (const value of x) for (const pid of pids) values[at++] = finiteDensity(pdf, pid, value, q2);
+  for (const q2 of scales)
+    for (const value of x) for (const pid of pids) values[at++] = finiteDensity(pdf, pid, value, q2);
   const columns = new Map(pids.map((pid, column) => [pid, column]));
   return { knots: new Knots(x, subgrids, 'logcubic'), columns, values, floor: -Infinity };
 }
 
 /** Points inside each cell, evenly in the logarithm. */
 export function between(knots: ArrayLike<number>): number[] {
-  return Array.from(knots).flatMap((low, k) => (knots[k + 1] > low ? PROBES.map((t) => low * (knots[k + 1] / low) ** t) : []));
+  return Array.from(knots).flatMap((low, k) =>
+    knots[k + 1] > low ? PROBES.map((t) => low * (knots[k + 1] / low) ** t) : [],
+  );
 }
 
 /** The largest error of a table against its PDF, in the measure of `errorScales`. By default between the knots of both axes. */
-export function tableError(pdf: Pdf, table: KnotTable, allX = between(table.knots.x), scales = between(table.knots.q2)): number {
+export function tableError(
+  pdf: Pdf,
+  table: KnotTable,
+  allX = between(table.knots.x),
+  scales = between(table.knots.q2),
+): number {
   const x = allX.filter((value) => value <= MEASURED_UP_TO);
   const interpolated = interpolatedDensity('The table', table, 'error');
   const [exact, misses] = [0, 1].map(() => new Float64Array(PARTONS.length * x.length));
@@ -72,16 +100,24 @@ export function tableError(pdf: Pdf, table: KnotTable, allX = between(table.knot
         misses[at] = interpolated(PARTONS[p], x[i], q2) - exact[at];
       }
     }
-    const [values, errors] = [exact, misses].map((partons) => multiplyMatrices(COMBINATION_MATRIX, partons, COMBINATION_NAMES.length, x.length));
+    const [values, errors] = [exact, misses].map((partons) =>
+      multiplyMatrices(COMBINATION_MATRIX, partons, COMBINATION_NAMES.length, x.length),
+    );
     const sizes = errorScales(values, x.length, x.length, x.length, 8);
+    if (measureOf(pdf) === 'largest') raiseToLargest(sizes, x.length);
     for (let k = 0; k < sizes.length; k++) if (sizes[k] > 0) worst = Math.max(worst, Math.abs(errors[k]) / sizes[k]);
   }
   return worst;
 }
 
 /** Knots on which LHAPDF's interpolation gives a PDF to about a tolerance, or the most that are sensible. */
-export function chooseKnots(pdf: Pdf, xMin: number, edges: readonly number[], tolerance: number): { x: Float64Array; subgrids: Float64Array[] } {
-  const aim = 0.4 * tolerance;
+export function chooseKnots(
+  pdf: Pdf,
+  xMin: number,
+  edges: readonly number[],
+  tolerance: number,
+): { x: Float64Array; subgrids: Float64Array[] } {
+  const aim = 0.45 * tolerance;
   let [count, density] = [60, 10];
   for (;;) {
     const [x, subgrids] = [xKnots(xMin, count), scaleKnots(edges, density)];
@@ -89,7 +125,16 @@ export function chooseKnots(pdf: Pdf, xMin: number, edges: readonly number[], to
     const grown = (now: number, error: number, most: number): number =>
       error <= aim ? now : Math.min(most, Math.ceil(now * Math.min(2, 1.05 * (error / aim) ** (1 / 3))));
     const next = [
-      grown(count, tableError(pdf, table, undefined, rowScales(subgrids)), MOST_X_KNOTS),
+      grown(
+        count,
+        tableError(
+          pdf,
+          table,
+          undefined,
+          subgrids.flatMap((q2) => [q2[0] * ABOVE_THRESHOLD, q2[q2.length - 2]]),
+        ),
+        MOST_X_KNOTS,
+      ),
       grown(density, tableError(pdf, table, [...x]), MOST_REFINEMENT),
     ];
     if (next[0] === count && next[1] === density) return { x, subgrids };

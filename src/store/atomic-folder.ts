@@ -5,7 +5,11 @@ import { alreadyThere, type WriteOptions, writeError } from './atomic-write.js';
 import { checkPath } from './read-file.js';
 
 /** Refuses a folder that cannot be written. One that holds other files than `isOwn` ones is never replaced. */
-export function checkFolderWritable(path: string, isOwn: (file: string) => boolean, { overwrite = true }: WriteOptions): void {
+export function checkFolderWritable(
+  path: string,
+  isOwn: (file: string) => boolean,
+  { overwrite = true }: WriteOptions,
+): void {
   checkPath(path);
   let files: string[] = [];
   try {

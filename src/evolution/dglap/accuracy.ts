@@ -2,6 +2,7 @@ import { SettingError } from '../../errors.js';
 import type { ScaleRange } from '../../pdf/pdf.js';
 import { positiveSetting } from '../../qcd/checks.js';
 import { brief } from '../../wording.js';
+import { type EvolutionInput, measureFor } from './input.js';
 import type { Theory } from './theory.js';
 import { createXGrid, type XGrid, type XGridSettings } from './x-grid.js';
 
@@ -9,7 +10,7 @@ import { createXGrid, type XGrid, type XGridSettings } from './x-grid.js';
 export interface AccuracySettings {
   /** Default 1e-7, and 1e-3 for time-like evolution. */
   readonly xMin?: number;
-  /** The largest relative error for x <= 0.9, look-ups included. Default 1e-6. */
+  /** The largest relative error for x <= 0.9, look-ups included. Default 1e-6, and 1e-3 if the input is a member of a set. */
   readonly tolerance?: number;
   /** In place of the grid that the tolerance chooses. */
   readonly grid?: XGridSettings;
@@ -42,7 +43,7 @@ function inRange(key: string, value: number, least: number, most: number, reason
   throw new SettingError([key], `= ${value} ${reason}must be from ${brief(least)} to ${most}`);
 }
 
-export function accuracyOf(settings: AccuracySettings, theory: Theory): Accuracy {
+export function accuracyOf(settings: AccuracySettings & { readonly input?: EvolutionInput }, theory: Theory): Accuracy {
   const grid = settings.grid === undefined ? undefined : createXGrid(settings.grid);
   const xMin = settings.xMin ?? grid?.edges[0] ?? (theory.type === 'time-like' ? 1e-3 : 1e-7);
   if (grid !== undefined && xMin !== grid.edges[0]) {
@@ -56,7 +57,13 @@ export function accuracyOf(settings: AccuracySettings, theory: Theory): Accuracy
   const q2Min = square('muMin') ?? Math.min(theory.start.q2, limits.q2Max);
   return {
     xMin: inRange('xMin', xMin, LEAST_X, MOST_X_MIN),
-    tolerance: inRange('tolerance', settings.tolerance ?? 1e-6, LEAST_TOLERANCE, 0.1, 'cannot be served: it '),
+    tolerance: inRange(
+      'tolerance',
+      settings.tolerance ?? (measureFor(settings.input) === 'each' ? 1e-6 : 1e-3),
+      LEAST_TOLERANCE,
+      0.1,
+      'cannot be served: it ',
+    ),
     demanded: settings.tolerance !== undefined,
     grid,
     first: { q2Min, q2Max: square('muMax') ?? Math.max(USUAL_MU_MAX ** 2, q2Min) },

@@ -12,7 +12,14 @@ export const laneCount = (nf: number): number => 2 * nf + 1;
 export const plusLane = (k: number): number => 2 * k - 1;
 
 /** The active partons from the lanes that stand `stride` apart from `lanes[at]` on. The PDG id counts from `out[gluon]`. */
-export function toPartons(lanes: Float64Array, at: number, stride: number, nf: number, out: Float64Array, gluon: number): void {
+export function toPartons(
+  lanes: Float64Array,
+  at: number,
+  stride: number,
+  nf: number,
+  out: Float64Array,
+  gluon: number,
+): void {
   let plus = lanes[at + SINGLET * stride];
   let minus = lanes[at + VALENCE * stride];
   for (let k = nf; k >= 1; k--) {

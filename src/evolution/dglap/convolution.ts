@@ -1,3 +1,4 @@
+import { UnsupportedError } from '../../errors.js';
 import { Memo } from '../../memo.js';
 import { gaussLegendre, type QuadratureRule } from '../../numerics/gauss-legendre.js';
 import { transposeMatrix } from '../../numerics/product.js';
@@ -147,6 +148,12 @@ export class Convolver {
 
   private addAdaptively(kernel: Kernel, out: Float64Array, local: Float64Array): void {
     const { subgrids, degrees, firsts, stride } = this.grid;
+    const [near, nearer] = [2 ** -23, 2 ** -46].map((rest) => Math.abs(rest * kernel.regular(1 - rest, rest)));
+    if (nearer > 0.1 * near) {
+      const message =
+        'The convolution does not converge: the regular part of the kernel diverges at z = 1. Give that term under plus.';
+      throw new UnsupportedError('NO_CONVERGENCE', message);
+    }
     for (const { row, subgrid, low, high } of this.pieces) {
       const [u, first, nodes] = [Math.log(this.x[row]), firsts[subgrid], degrees[subgrid] + 1];
       const here = new Float64Array(nodes);

@@ -60,7 +60,8 @@ export class DensityTable {
     shared ??= new TileCache();
     this.cache = shared;
     this.values = patches.map(({ stops, nf }) => new Float64Array(stops.length * laneCount(nf) * grid.stride));
-    for (const [k, { cells }] of patches.entries()) this.firstTiles.push(this.firstTiles[k] + Math.max(1, cells) * grid.degrees.length);
+    for (const [k, { cells }] of patches.entries())
+      this.firstTiles.push(this.firstTiles[k] + Math.max(1, cells) * grid.degrees.length);
     this.tiles = new Int32Array(this.firstTiles[patches.length]);
   }
 
@@ -131,7 +132,11 @@ export class DensityTable {
       const stop = this.patches[patch].cells === 0 ? 0 : cell * (CELL_NODES - 1) + k;
       for (let node = 0; node < count; node++) {
         toPartons(this.values[patch], stop * lanes * grid.stride + first + node, grid.stride, nf, partons, nf);
-        for (let p = 0, to = address + rule.length + 2 * (node * CELL_NODES + k); p < lanes; p += 2, to += 2 * count * CELL_NODES) {
+        for (
+          let p = 0, to = address + rule.length + 2 * (node * CELL_NODES + k);
+          p < lanes;
+          p += 2, to += 2 * count * CELL_NODES
+        ) {
           reals[to] = partons[p];
           reals[to + 1] = partons[p + 1];
         }

@@ -1,10 +1,11 @@
 import { GridfoldError, InputError } from '../../errors.js';
 import type { ConvolutionType } from '../../grid/grid.js';
+import type { ErrorMeasure } from '../../pdf/error-measure.js';
 import { checkScale, type Pdf, type PdfRange, type PdfTheory, type ScaleRange } from '../../pdf/pdf.js';
 import { SCALE_SLACK } from '../../qcd/flavours.js';
 import { brief } from '../../wording.js';
 import { partonIndex } from './basis.js';
-import { CONVOLUTION_TYPE, type EvolutionInput, isPdf } from './input.js';
+import { CONVOLUTION_TYPE, type EvolutionInput, isPdf, measureFor } from './input.js';
 import type { Densities } from './operator.js';
 import type { Span } from './solve.js';
 import type { Theory, TheorySettings } from './theory.js';
@@ -16,6 +17,7 @@ export interface Evolution extends Pdf {
   partons(x: number, q2: number, out?: Float64Array): Float64Array;
   /** The largest relative error for x <= 0.9, over the scales that have been prepared. */
   readonly errorEstimate: number;
+  readonly errorMeasure: ErrorMeasure;
   /** With every default filled in. */
   readonly settings: TheorySettings;
   readonly range: PdfRange;
@@ -47,6 +49,7 @@ export class ChebyshevEvolution implements Evolution {
   readonly name: string;
   readonly particle?: number;
   readonly type: ConvolutionType;
+  readonly errorMeasure: ErrorMeasure;
   readonly range: PdfRange;
   readonly theory: PdfTheory;
   readonly settings: TheorySettings;
@@ -67,6 +70,7 @@ export class ChebyshevEvolution implements Evolution {
     const from = isPdf(source) ? source : undefined;
     this.name = `${theory.settings.order} evolution${from?.name ? ` of ${from.name}` : ''}`;
     this.particle = from?.particle;
+    this.errorMeasure = measureFor(source);
     this.type = CONVOLUTION_TYPE[theory.type];
     this.range = { xMin: first.table.grid.edges[0], xMax: 1, q2Min: limits.q2Min, q2Max: limits.q2Max };
     this.theory = pdfTheoryOf(theory, { q2Min: first.q2Min, q2Max: first.q2Max });

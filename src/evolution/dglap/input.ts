@@ -1,8 +1,9 @@
 import { InputError, SettingError } from '../../errors.js';
 import type { ConvolutionType } from '../../grid/grid.js';
 import { GLUON, PHOTON } from '../../grid/partons.js';
-import { PARTONS } from '../../pdf/error-measure.js';
+import { type ErrorMeasure, PARTONS } from '../../pdf/error-measure.js';
 import type { Pdf } from '../../pdf/pdf.js';
+import { measureOf } from '../../pdf/tabulate.js';
 import type { DensityType } from '../../qcd/splitting.js';
 import type { WarningHandler } from '../../warnings.js';
 import { brief, quote } from '../../wording.js';
@@ -30,6 +31,10 @@ export function isPdf(input: unknown): input is Pdf {
   return typeof (input as Pdf | undefined)?.xfxQ2 === 'function';
 }
 
+export function measureFor(input: EvolutionInput | undefined): ErrorMeasure {
+  return isPdf(input) ? measureOf(input) : 'each';
+}
+
 function densityFunction(input: EvolutionInput, q2: number): (pid: number, x: number) => number {
   if (typeof input === 'function') return input;
   if (isPdf(input)) return (pid, x) => input.xfxQ2(pid, x, q2);
@@ -51,6 +56,7 @@ function densityFunction(input: EvolutionInput, q2: number): (pid: number, x: nu
 
 /** The input of an evolution, checked, for any solver. */
 export class Input {
+  readonly measure: ErrorMeasure;
   private readonly density: (pid: number, x: number) => number;
   /** The places among the 13 partons of those that evolve. */
   private readonly active: readonly number[];
@@ -66,6 +72,7 @@ export class Input {
       throw new InputError('PDF_MISMATCH', message);
     }
     this.density = densityFunction(source, start.q2);
+    this.measure = measureFor(source);
     const evolves = (pid: number): boolean =>
       pid === GLUON ? type !== 'transversity' : type !== 'linear-gluon' && Math.abs(pid) <= start.nf;
     this.active = PARTONS.flatMap((pid, k) => (evolves(pid) ? [k] : []));

@@ -10,7 +10,7 @@ type InputName = (typeof INPUT_NAMES)[number];
  * `u`, `ubar`, `u_v` = u - ū and `u_p` = u + ū. What is left open is zero: ū, or with `u_p` alone, u - ū.
  */
 export type Parameterisation = Readonly<Partial<Record<InputName, string | number>>> & {
-  readonly parameters?: Readonly<Record<string, number>>;
+  readonly parameters?: Readonly<Record<string, number | string>>;
 };
 
 /** Writes the 13 partons at an x. */
@@ -79,18 +79,27 @@ function compileInOrder(
   return formulas;
 }
 
+function parameterValue(name: string, given: number | string, densities: readonly string[]): number {
+  const path = ['input', 'parameters', name];
+  if (name === 'x' || densities.includes(name)) throw new SettingError(path, 'has the name of x or of a density');
+  let value = Number.NaN;
+  try {
+    value = typeof given === 'number' ? given : compileExpression(given)();
+  } catch {
+    // Reported below, with its place.
+  }
+  if (Number.isFinite(value)) return value;
+  throw new SettingError(path, `must be a finite number, not ${quote(given)}`);
+}
+
 export function compileParameterisation(input: Parameterisation): PartonsAt {
   refuseUnknownKeys(input, KEYS, 'input');
   const given = INPUT_NAMES.filter((name) => input[name] !== undefined);
   if (given.length === 0)
     throw new SettingError(['input'], 'has no formula: give one for g, u_v, ubar or another density');
-  const parameters = Object.entries(input.parameters ?? {});
-  for (const [name, value] of parameters) {
-    const path = ['input', 'parameters', name];
-    if (!Number.isFinite(value)) throw new SettingError(path, `must be a finite number, not ${quote(value)}`);
-    if (name === 'x' || given.includes(name as InputName))
-      throw new SettingError(path, 'has the name of x or of a density');
-  }
+  const parameters = Object.entries(input.parameters ?? {}).map(
+    ([name, value]) => [name, parameterValue(name, value, given)] as const,
+  );
   const variables = ['x', ...parameters.map(([name]) => name)];
   const formulas = compileInOrder(input, given, variables);
   const terms = partonTerms(given).map(([parton, name, factor]) => [parton, variables.indexOf(name), factor]);

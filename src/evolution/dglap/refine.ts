@@ -12,7 +12,8 @@ const odd = (degree: number): number => Math.min(MOST_CHOSEN_DEGREE, Math.max(7,
 
 /** The grid that gives usual densities to a tolerance. Its degrees are fitted to the Les Houches benchmark. */
 export function gridFor(xMin: number, tolerance: number): XGrid {
-  const digits = -Math.log10(tolerance);
+  // Below four digits the error falls too unevenly to be estimated.
+  const digits = Math.max(4, -Math.log10(tolerance));
   // Each entry is an upper edge, with the degree that a digit costs below it.
   const large =
     digits < 6.2

@@ -32,7 +32,7 @@ const NARROWEST_CELL = 0.03;
 export function sampleOn(grid: XGrid, input: Input): Sample {
   const densities = input.densities(grid);
   const errors = new Float64Array(grid.degrees.length);
-  raiseToError(densities, errors, input.densities(grid, gaugeOf(grid).middles).values);
+  raiseToError(densities, input.measure, errors, input.densities(grid, gaugeOf(grid).middles).values);
   return { densities, errors };
 }
 
@@ -59,7 +59,9 @@ export function reportMiss(
   const error = totalError(estimate);
   const worst = estimate.bySubgrid.indexOf(error);
   const place =
-    worst < 0 ? 'between the scales' : `between x = ${brief(grid.edges[worst], 8)} and ${brief(grid.edges[worst + 1], 8)}`;
+    worst < 0
+      ? 'between the scales'
+      : `between x = ${brief(grid.edges[worst], 8)} and ${brief(grid.edges[worst + 1], 8)}`;
   const finding = `the error is about ${brief(error, 1)} ${place}. ${cause}`;
   if (accuracy.demanded) {
     throw new UnsupportedError(
@@ -88,8 +90,7 @@ function tabulate(
   return table;
 }
 
-const ROUGH_INPUT =
-  'The input is not smooth enough there, as that of a tabulated set is not. Choose a larger tolerance.';
+const ROUGH_INPUT = 'The input is not smooth enough there, as tabulated sets are not. Choose a larger tolerance.';
 const NO_FINER = 'Choose a larger tolerance, or a smaller range of x and scales.';
 
 /** The sample to start from, and the error that can be aimed at with it. */
@@ -101,8 +102,8 @@ function startOf(input: Input, accuracy: Accuracy, onWarning: WarningHandler): [
   if (error <= tolerance) return [sample, tolerance];
   if (demanded)
     reportMiss(accuracy, sample.densities.grid, { bySubgrid: sample.errors, scale: 0 }, ROUGH_INPUT, onWarning);
-  // The last digit of a rough input would cost most of the nodes.
-  return [resolveInput(gridFor(xMin, tolerance), input, 3 * error), 3 * error];
+  // The last digit of a rough input would cost most of the nodes. One that is mostly noise keeps its best grid.
+  return [error < 1e-4 ? resolveInput(gridFor(xMin, tolerance), input, 3 * error) : sample, 3 * error];
 }
 
 /** Evolves over a range, on finer grids until the estimate of the error is within the tolerance. */
@@ -118,12 +119,12 @@ export function solveSpan(
   let width = cellWidthFor(tolerance);
   for (;;) {
     const table = tabulate(theory, sample, range, width, tolerance);
-    const estimate = estimateErrors(table, sample.errors);
+    const estimate = estimateErrors(table, sample.errors, input.measure);
     const inX = Math.max(...estimate.bySubgrid) > target && accuracy.grid === undefined;
     const finer = inX ? refined(table.grid, estimate.bySubgrid, target) : undefined;
-    const narrower = estimate.scale > target && width > NARROWEST_CELL;
+    const narrower = estimate.scale > Math.min(target, Math.max(tolerance, 1e-4)) && width > NARROWEST_CELL;
     if (finer !== undefined) sample = sampleOn(finer, input);
-    if (narrower) width *= Math.max(0.5, 0.85 * (target / estimate.scale) ** (1 / 8));
+    if (narrower) width *= Math.max(0.5, 0.85 * (tolerance / estimate.scale) ** (1 / 8));
     if (finer !== undefined || narrower) continue;
     const error = totalError(estimate);
     if (error > tolerance && (demanded || accuracy.grid === undefined)) {

@@ -80,15 +80,13 @@ export class TaylorSolver {
     times: readonly number[],
     precision: Precision,
   ): Float64Array[] {
-    const links = theory
-      .splitting(nf)
-      .flatMap((functions, order) =>
-        kernelsOf(sector, functions).map(({ kernel, ...place }) => ({
-          ...place,
-          order,
-          address: this.addressOf(kernel),
-        })),
-      );
+    const links = theory.splitting(nf).flatMap((functions, order) =>
+      kernelsOf(sector, functions).map(({ kernel, ...place }) => ({
+        ...place,
+        order,
+        address: this.addressOf(kernel),
+      })),
+    );
     const size = start.length;
     const rows = size / (sector.copies[0].length * this.grid.stride);
     const problem = { links, orders: theory.loops, rows, size, precision };
@@ -160,7 +158,8 @@ export class TaylorSolver {
     const { reals } = this.workspace;
     const { firsts, stride } = this.grid;
     const size = bounds.length;
-    for (let k = 0; k < size; k++) bounds[k] = relative * (Math.abs(reals[series + k]) + Math.abs(reals[series + size + k]));
+    for (let k = 0; k < size; k++)
+      bounds[k] = relative * (Math.abs(reals[series + k]) + Math.abs(reals[series + size + k]));
     for (let s = 0; s + 1 < firsts.length; s++) {
       let least = 0;
       for (let row = 0; row < size; row += stride) {
@@ -172,7 +171,8 @@ export class TaylorSolver {
       }
     }
     for (let row = 0; row < size; row += stride) {
-      for (let k = row + this.beyond + 1; k < row + stride; k++) if (bounds[k] < bounds[k - 1]) bounds[k] = bounds[k - 1];
+      for (let k = row + this.beyond + 1; k < row + stride; k++)
+        if (bounds[k] < bounds[k - 1]) bounds[k] = bounds[k - 1];
     }
   }
 

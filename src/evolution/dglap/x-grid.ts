@@ -36,7 +36,7 @@ export class XGrid {
     this.degrees = Object.freeze([...degrees]);
     this.logEdges = Float64Array.from(edges, Math.log);
     this.subgrids = degrees.map((degree, s) => new ChebyshevGrid(this.logEdges[s], this.logEdges[s + 1], degree + 1));
-    this.firsts = degrees.reduce((firsts, degree, s) => [...firsts, firsts[s] + degree], [0]);
+    this.firsts = edges.map((_, s) => degrees.slice(0, s).reduce((sum, degree) => sum + degree, 0));
     this.x = Float64Array.from(
       this.subgrids.flatMap(({ nodes }, s) => [edges[s], ...nodes.subarray(1, -1).map(Math.exp)]),
     );

@@ -14,7 +14,8 @@ const NEVER = 1e10;
 
 /** Lines of `Key: value`. JSON is a part of YAML, and keeps text as text. */
 export function keyLines(keys: Keys): string {
-  const text = (value: unknown): string => (Array.isArray(value) ? `[${value.map(text).join(', ')}]` : JSON.stringify(value));
+  const text = (value: unknown): string =>
+    Array.isArray(value) ? `[${value.map(text).join(', ')}]` : JSON.stringify(value);
   const name = (key: string): string => (/^\w+$/.test(key) ? key : JSON.stringify(key));
   return Object.entries(keys)
     .flatMap(([key, value]) => (value === undefined ? [] : [`${name(key)}: ${text(value)}\n`]))
@@ -23,7 +24,9 @@ export function keyLines(keys: Keys): string {
 
 /** The ends of a range of Q², and the thresholds inside it. */
 export function edgesWithin(low: number, high: number, thresholds: readonly number[]): number[] {
-  const inside = thresholds.filter((q2, k) => q2 > low * (1 + 1e-6) && q2 < high * (1 - 1e-6) && !(q2 < thresholds[k - 1] * (1 + 1e-6)));
+  const inside = thresholds.filter(
+    (q2, k) => q2 > low * (1 + 1e-6) && q2 < high * (1 - 1e-6) && !(q2 < thresholds[k - 1] * (1 + 1e-6)),
+  );
   return [low, ...inside, high];
 }
 

@@ -40,7 +40,9 @@ export interface WrittenSet {
   readonly interpolationError: number;
 }
 
-const KEYS = new Set('overwrite description errorType confidenceLevel tolerance xMin muMin muMax thresholds info onProgress'.split(' '));
+const KEYS = new Set(
+  'overwrite description errorType confidenceLevel tolerance xMin muMin muMax thresholds info onProgress'.split(' '),
+);
 const MOST_MEMBERS = 10_000;
 /** The probes do not hit the worst point of a cell. */
 const MARGIN = 1.3;
@@ -63,17 +65,26 @@ export function checkSetWritable(folder: string, options: WriteOptions): void {
 function rangeOf(pdf: Pdf, options: WriteSetOptions): { xMin: number; edges: number[] } {
   const scales = pdf.theory?.scales ?? pdf.range;
   const limit = (key: 'xMin' | 'muMin' | 'muMax', own: number | undefined): number => {
-    if ((options[key] ?? own) === undefined) throw invalidArgument(`The PDF states no range, so writing it needs ${key}.`);
+    if ((options[key] ?? own) === undefined)
+      throw invalidArgument(`The PDF states no range, so writing it needs ${key}.`);
     return positiveSetting(key, options[key] ?? own);
   };
   const xMin = limit('xMin', pdf.range?.xMin);
-  const [low, high] = [limit('muMin', scales && Math.sqrt(scales.q2Min)), limit('muMax', scales && Math.sqrt(scales.q2Max))];
+  const [low, high] = [
+    limit('muMin', scales && Math.sqrt(scales.q2Min)),
+    limit('muMax', scales && Math.sqrt(scales.q2Max)),
+  ];
   if (!(xMin < 0.9 && high > 1.001 * low)) {
-    throw invalidArgument(`A set needs a range, not x from ${xMin} and scales from ${brief(low, 6)} to ${brief(high, 6)} GeV.`);
+    throw invalidArgument(
+      `A set needs a range, not x from ${xMin} and scales from ${brief(low, 6)} to ${brief(high, 6)} GeV.`,
+    );
   }
   const repeated = knotTableOf(pdf)?.knots.q2.filter((q2, k, all) => k > 0 && q2 < all[k - 1] * (1 + 1e-6));
   const given = options.thresholds?.map((mu) => positiveSetting('thresholds', mu) ** 2).sort((a, b) => a - b);
-  return { xMin, edges: edgesWithin(low * low, high * high, given ?? pdf.theory?.flavours.thresholds ?? [...(repeated ?? [])]) };
+  return {
+    xMin,
+    edges: edgesWithin(low * low, high * high, given ?? pdf.theory?.flavours.thresholds ?? [...(repeated ?? [])]),
+  };
 }
 
 function memberText({ knots: { x }, columns, values }: KnotTable, subgrids: readonly Float64Array[]): string {
@@ -84,7 +95,11 @@ function memberText({ knots: { x }, columns, values }: KnotTable, subgrids: read
     for (let i = 0; i < x.length; i++) {
       for (let row = firstRow; row < firstRow + q2.length; row++) {
         const at = (row * x.length + i) * columns.size;
-        lines.push(Array.from(values.subarray(at, at + columns.size), (value) => (value === 0 ? '0' : value.toExponential(12))).join(' '));
+        lines.push(
+          Array.from(values.subarray(at, at + columns.size), (value) =>
+            value === 0 ? '0' : value.toExponential(12),
+          ).join(' '),
+        );
       }
     }
     firstRow += q2.length;
@@ -92,11 +107,18 @@ function memberText({ knots: { x }, columns, values }: KnotTable, subgrids: read
   return `${lines.join('\n')}\n---\n`;
 }
 
-/** Writes PDFs as an LHAPDF6 set, which takes the name of its folder. */
-export async function writePdfSet(pdfs: Pdf | readonly Pdf[], folder: string, options: WriteSetOptions = {}): Promise<WrittenSet> {
+export async function writeLhapdfSet(
+  pdfs: Pdf | readonly Pdf[],
+  folder: string,
+  options: WriteSetOptions = {},
+): Promise<WrittenSet> {
   refuseUnknownKeys(options, KEYS, 'writePdfSet');
   const members = [pdfs].flat();
-  if (members.length === 0 || members.length > MOST_MEMBERS || members.some((pdf) => typeof pdf?.xfxQ2 !== 'function')) {
+  if (
+    members.length === 0 ||
+    members.length > MOST_MEMBERS ||
+    members.some((pdf) => typeof pdf?.xfxQ2 !== 'function')
+  ) {
     throw invalidArgument(`A set is made of 1 to ${MOST_MEMBERS} PDFs, not of ${quote(pdfs)}.`);
   }
   checkSetWritable(folder, options);
@@ -107,13 +129,15 @@ export async function writePdfSet(pdfs: Pdf | readonly Pdf[], folder: string, op
   const { xMin, edges } = rangeOf(members[0], options);
   const { x, subgrids } = chooseKnots(members[0], xMin, edges, tolerance);
   const highest = edges[edges.length - 1];
-  const isPresent = (pid: number): boolean => members.some((pdf) => [Math.sqrt(xMin), 0.85].some((at) => pdf.xfxQ2(pid, at, highest) !== 0));
+  const isPresent = (pid: number): boolean =>
+    members.some((pdf) => [Math.sqrt(xMin), 0.85].some((at) => pdf.xfxQ2(pid, at, highest) !== 0));
   const pids = [...PARTONS, PHOTON].filter((pid) => pid === GLUON || Math.abs(pid) <= 3 || isPresent(pid));
   const coupling = couplingKeys(members[0], edges);
   let interpolationError = 0;
 
   const produce = async (temporary: string): Promise<void> => {
-    const write = (file: string, text: string): Promise<void> => writeAtomically(join(temporary, file), (sink) => sink(Buffer.from(text)));
+    const write = (file: string, text: string): Promise<void> =>
+      writeAtomically(join(temporary, file), (sink) => sink(Buffer.from(text)));
     for (const [index, pdf] of members.entries()) {
       const table = tabulate(pdf, x, subgrids, pids);
       interpolationError = Math.max(interpolationError, Number((MARGIN * tableError(pdf, table)).toPrecision(2)));
@@ -145,5 +169,11 @@ export async function writePdfSet(pdfs: Pdf | readonly Pdf[], folder: string, op
     await write(`${name}.info`, keyLines({ ...keys, ...theoryKeys(members[0]), ...coupling, ...options.info }));
   };
   await writeFolderAtomically(folder, ownFiles(folder), produce, options);
-  return { name, members: members.length, xKnots: x.length, scaleKnots: subgrids.reduce((sum, q2) => sum + q2.length, 0), interpolationError };
+  return {
+    name,
+    members: members.length,
+    xKnots: x.length,
+    scaleKnots: subgrids.reduce((sum, q2) => sum + q2.length, 0),
+    interpolationError,
+  };
 }

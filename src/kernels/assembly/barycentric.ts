@@ -16,11 +16,21 @@ function terms(rule: usize, count: i32, at: f64, out: usize): f64 {
   return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
 }
 
-export function barycentric(innerRule: i32, innerCount: i32, inner: f64, outerRule: i32, outer: f64, values: i32, pairs: i32, scratch: i32): void {
+export function barycentric(
+  innerRule: i32,
+  innerCount: i32,
+  inner: f64,
+  outerRule: i32,
+  outer: f64,
+  values: i32,
+  pairs: i32,
+  scratch: i32,
+): void {
   const outerTerms = realAt(scratch + 2 * pairs);
   const innerTerms = outerTerms + 64;
   const innerEnd = innerTerms + realAt(innerCount);
-  const total = terms(realAt(outerRule), 8, outer, outerTerms) * terms(realAt(innerRule), innerCount, inner, innerTerms);
+  const total =
+    terms(realAt(outerRule), 8, outer, outerTerms) * terms(realAt(innerRule), innerCount, inner, innerTerms);
   const norm = f64x2.splat(1 / total);
   const w0 = v128.load64_splat(outerTerms);
   const w1 = v128.load64_splat(outerTerms, 8);
@@ -34,8 +44,14 @@ export function barycentric(innerRule: i32, innerCount: i32, inner: f64, outerRu
   for (let out = realAt(scratch); out < outerTerms; out += 16) {
     let sum = f64x2.splat(0);
     for (let term = innerTerms; term < innerEnd; term += 8, at += 128) {
-      const low = f64x2.add(twoProducts(w0, v128.load(at), w1, v128.load(at, 16)), twoProducts(w2, v128.load(at, 32), w3, v128.load(at, 48)));
-      const high = f64x2.add(twoProducts(w4, v128.load(at, 64), w5, v128.load(at, 80)), twoProducts(w6, v128.load(at, 96), w7, v128.load(at, 112)));
+      const low = f64x2.add(
+        twoProducts(w0, v128.load(at), w1, v128.load(at, 16)),
+        twoProducts(w2, v128.load(at, 32), w3, v128.load(at, 48)),
+      );
+      const high = f64x2.add(
+        twoProducts(w4, v128.load(at, 64), w5, v128.load(at, 80)),
+        twoProducts(w6, v128.load(at, 96), w7, v128.load(at, 112)),
+      );
       sum = addProduct(sum, v128.load64_splat(term), f64x2.add(low, high));
     }
     v128.store(out, f64x2.mul(norm, sum));

@@ -1,6 +1,9 @@
 import type { SplittingData } from '../series.js';
 
-/** The means of the approximations A and B of arXiv:2512.10783 (gq) and 2410.08089 (gg). */
+/**
+ * The means of the approximations A and B of arXiv:2512.10783 (gq) and 2410.08089 (gg). The authors' programs hold a few
+ * coefficients in single precision. They stand here with those last digits, so that results equal those of other codes.
+ */
 export const P3_GLUON: SplittingData = {
   gq: {
     regular: {
@@ -26,17 +29,17 @@ export const P3_GLUON: SplittingData = {
       'nf=3 ln(1-x)': [0, 145987.5],
       'nf=3 ln(x)^2': [0, 143719.5],
       'nf=3 ln(x) ln(1-x)': [0, -342040.5],
-      'nf=3 ln(1-x)^2': [0, 29787.55],
+      'nf=3 ln(1-x)^2': [0, 29787.550003],
       'nf=3 ln(x)^3': [0, 24654],
-      'nf=3 ln(1-x)^3': [0, 3390.95],
-      'nf=4': [-569062.4, 449472.9, 851140, -425570],
+      'nf=3 ln(1-x)^3': [0, 3390.950073],
+      'nf=4': [-569062.399902, 449472.899902, 851140, -425570],
       'nf=4 ln(x)': [0, -397452],
       'nf=4 ln(1-x)': [0, 146531],
       'nf=4 ln(x)^2': [0, 131685.5],
       'nf=4 ln(x) ln(1-x)': [0, -373243],
-      'nf=4 ln(1-x)^2': [0, 28677.35],
+      'nf=4 ln(1-x)^2': [0, 28677.349976],
       'nf=4 ln(x)^3': [0, 30050],
-      'nf=4 ln(1-x)^3': [0, 3064.7],
+      'nf=4 ln(1-x)^3': [0, 3064.700073],
       'nf=5': [-551763, 397926, 933738, -466869],
       'nf=5 ln(x)': [0, -398572.5],
       'nf=5 ln(1-x)': [0, 148220],
@@ -50,9 +53,9 @@ export const P3_GLUON: SplittingData = {
       'nf=6 ln(1-x)': [0, 151033],
       'nf=6 ln(x)^2': [0, 108374],
       'nf=6 ln(x) ln(1-x)': [0, -433458],
-      'nf=6 ln(1-x)^2': [0, 27389.9],
+      'nf=6 ln(1-x)^2': [0, 27389.900024],
       'nf=6 ln(x)^3': [0, 41965],
-      'nf=6 ln(1-x)^3': [0, 2527.1],
+      'nf=6 ln(1-x)^3': [0, 2527.100098],
     },
   },
   gg: {
@@ -110,6 +113,6 @@ export const P3_GLUON: SplittingData = {
       'nf=6 ln(x)^3': [0, 170959.5],
     },
     plus: [{ '1': 40880.33, nf: -11714.246, 'nf^2': 440.04876, 'nf^3': 7.362775 }],
-    delta: { '1': 68587.64, nf: -18143.983, 'nf^2': 423.81135, 'nf^3': 0.90672154 },
+    delta: { '1': 68587.640625, nf: -18143.983, 'nf^2': 423.81135, 'nf^3': 0.90672154 },
   },
 };

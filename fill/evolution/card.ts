@@ -1,0 +1,117 @@
+import type { CardInput, EvolutionCard } from '../../schemas/evolution-card.js';
+import { SettingError } from '../../src/errors.js';
+import type { Evolution } from '../../src/evolution/dglap/evolution.js';
+import type { EvolutionInput } from '../../src/evolution/dglap/input.js';
+import { evolve } from '../../src/evolution/evolve.js';
+import { fillOperatorTable, type OperatorSettings, StoredEvolution } from '../../src/evolution/operators.js';
+import type { Card } from '../../src/formats/card.js';
+import { readTable } from '../../src/formats/files.js';
+import type { WriteSetOptions } from '../../src/formats/lhapdf/write.js';
+import { loadPdfSetBeside } from '../../src/formats/pdf-sets.js';
+import type { Table } from '../../src/grid/table.js';
+import { withoutUndefined } from '../../src/options.js';
+import type { PdfSet } from '../../src/pdf/pdf-set.js';
+import type { WarningHandler } from '../../src/warnings.js';
+import { quote } from '../../src/wording.js';
+
+interface Inputs {
+  readonly inputs: readonly EvolutionInput[];
+  /** The set, if all its members are taken, so that their errors keep their meaning. */
+  readonly whole?: PdfSet;
+}
+
+export interface CardOptions {
+  readonly onWarning?: WarningHandler;
+}
+
+export interface EvolvedCard {
+  readonly members: readonly Evolution[];
+  /** What the card says of printing them, and of writing them as a set. */
+  readonly print: NonNullable<EvolutionCard['print']>;
+  readonly write: WriteSetOptions;
+}
+
+function variations({ members, set: _, ...formulas }: CardInput): EvolutionInput[] {
+  if (members === undefined) return [formulas];
+  if (members === 'all' || !members.every((member) => typeof member === 'object')) {
+    throw new SettingError(
+      ['input', 'members'],
+      'must list the parameters that each further member changes, unless a set is named',
+    );
+  }
+  const changed = members.map((member, k) => {
+    const unknown = Object.keys(member).find((name) => !Object.hasOwn(formulas.parameters ?? {}, name));
+    if (unknown !== undefined)
+      throw new SettingError(['input', 'members', k], `changes ${quote(unknown)}, which is no parameter`);
+    return { ...formulas, parameters: { ...formulas.parameters, ...member } };
+  });
+  return [formulas, ...changed];
+}
+
+/** The inputs that a card's `input` stands for. The path of a set counts from the card. */
+export async function cardInputs(
+  file: string,
+  input: CardInput,
+  blame: Card<unknown>['blame'],
+  onWarning?: WarningHandler,
+): Promise<Inputs> {
+  const { set: name, members, ...formulas } = input;
+  if (name === undefined) return { inputs: blame(() => variations(input)) };
+  const set = await loadPdfSetBeside(file, String(name), { onWarning });
+  return blame(() => {
+    const [stray] = Object.keys(withoutUndefined(formulas));
+    if (stray !== undefined) throw new SettingError(['input', stray], 'cannot stand beside a set');
+    if (members === 'all') return { inputs: set.members(), whole: set };
+    return { inputs: (members ?? [set.defaultMember]).map((index) => set.member(index as number)) };
+  });
+}
+
+async function open(
+  file: string,
+  onWarning?: WarningHandler,
+): Promise<Card<EvolutionCard> & Inputs & { theory: OperatorSettings }> {
+  const [{ readCard }, { evolutionCardSchema, TEXT_KEYS }] = await Promise.all([
+    import('../../src/formats/card.js'),
+    import('../../schemas/evolution-card.js'),
+  ]);
+  const card = readCard(file, evolutionCardSchema, TEXT_KEYS);
+  const { kind, description, input, print, write, $schema, ...theory } = card.settings;
+  const inputs = input === undefined ? { inputs: [] } : await cardInputs(file, input, card.blame, onWarning);
+  return { ...card, ...inputs, theory: { ...theory, onWarning } };
+}
+
+/** Evolves each input of a card, directly or through the file of stored `operators` that has the card's theory. */
+export async function evolveCard(
+  file: string,
+  options: CardOptions & { readonly operators?: string } = {},
+): Promise<EvolvedCard> {
+  const { onWarning, operators } = options;
+  const { settings, blame, inputs, whole, theory } = await open(file, onWarning);
+  const stored =
+    operators === undefined
+      ? undefined
+      : new StoredEvolution(await readTable(operators, { kind: 'evolution-operator' }));
+  const members = blame(() => {
+    if (inputs.length === 0) throw new SettingError(['input'], 'is missing: give formulas, or the name of a PDF set');
+    if (stored === undefined) return inputs.map((input) => evolve({ ...theory, input }));
+    for (const input of inputs) stored.require({ ...theory, input }, operators);
+    return stored.evolveAll(inputs, { onWarning });
+  });
+  const level = whole?.info.ErrorConfLevel;
+  const inherited = { errorType: whole?.errorType, confidenceLevel: Number(level) > 0 ? Number(level) : undefined };
+  return {
+    members,
+    print: settings.print ?? {},
+    write: { description: settings.description, ...inherited, ...settings.write },
+  };
+}
+
+/** The table of evolution operators that a card describes. */
+export async function fillOperatorCard(file: string, { onWarning }: CardOptions = {}): Promise<Table> {
+  const { settings, blame, inputs, theory } = await open(file, onWarning);
+  const table = blame(() => fillOperatorTable({ ...theory, input: inputs[0] }));
+  const { description } = settings;
+  return description === undefined
+    ? table
+    : Object.freeze({ ...table, metadata: Object.freeze({ ...table.metadata, description }) });
+}

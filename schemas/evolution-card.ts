@@ -1,0 +1,81 @@
+import * as z from 'zod';
+import { keyword } from './common.js';
+import { section } from './fill-card.js';
+import { DENSITY_TYPES, DOWNWARD_FORMS, INPUT_NAMES, KERNEL_VARIANTS, MASS_SCHEMES, ORDERS } from './qcd-names.js';
+
+const number = z.number();
+const numbers = z.union([number, z.array(number).min(1)], { error: 'it must be a number or a list of numbers' });
+const byHeavyQuark = z.strictObject({ c: number, b: number, t: number }).partial();
+const formula = z.union([z.string(), number], { error: 'it must be a formula or a number' });
+const setName = z.union([z.string(), z.int()], { error: 'it must be the name, the path or the ID of a PDF set' });
+
+/** The theory of an evolution, for every card that holds one. The engine checks the ranges. */
+export const theoryFields = {
+  order: keyword(ORDERS),
+  type: keyword(DENSITY_TYPES).optional(),
+  mu0: number,
+  inputFlavours: number.optional(),
+  alphas: section(
+    z.strictObject({
+      value: number,
+      mu: number,
+      nf: number.optional(),
+      loops: number.optional(),
+      downward: keyword(DOWNWARD_FORMS).optional(),
+    }),
+  ),
+  masses: section(byHeavyQuark),
+  nf: number.optional(),
+  matchAt: z.union([number, byHeavyQuark], { error: 'it must be a number, or one for each of c, b and t' }).optional(),
+  massScheme: keyword(MASS_SCHEMES).optional(),
+  muR2OverMuF2: number.optional(),
+  matching: section(z.strictObject({ loops: number, variant: keyword(KERNEL_VARIANTS) }).partial()),
+  nnloKernels: keyword(KERNEL_VARIANTS).optional(),
+};
+
+export const accuracyFields = {
+  xMin: number.optional(),
+  tolerance: number.optional(),
+  grid: section(z.strictObject({ edges: z.array(number), degrees: z.array(number) })),
+  muMin: number.optional(),
+  muMax: number.optional(),
+};
+
+const formulas = Object.fromEntries(INPUT_NAMES.map((name) => [name, formula.optional()])) as Record<
+  (typeof INPUT_NAMES)[number],
+  z.ZodOptional<typeof formula>
+>;
+
+/** Formulas, or members of a set. A bare name is short for `set`. */
+export const inputSchema = z.preprocess(
+  (value) => (typeof value === 'string' || typeof value === 'number' ? { set: value } : value),
+  z.strictObject({
+    ...formulas,
+    parameters: section(z.record(z.string(), formula)),
+    set: setName.optional(),
+    members: z
+      .union([keyword(['all']), z.array(z.union([z.int(), z.record(z.string(), formula)])).min(1)], {
+        error: 'it must be all, a list of indices, or a list of changed parameters',
+      })
+      .optional(),
+  }),
+);
+
+/** The card of `gridfold evolve`, and of `gridfold fill` for a table of operators. */
+export const evolutionCardSchema = z.strictObject({
+  kind: keyword(['evolution']).optional(),
+  description: section(z.string()),
+  ...theoryFields,
+  ...accuracyFields,
+  input: inputSchema.optional(),
+  print: section(z.strictObject({ x: numbers, mu: numbers }).partial()),
+  write: section(z.strictObject({ tolerance: number, errorType: z.string(), confidenceLevel: number }).partial()),
+  $schema: z.string().optional(),
+});
+
+export type EvolutionCard = z.output<typeof evolutionCardSchema>;
+export type CardInput = z.output<typeof inputSchema>;
+
+export const TEXT_KEYS: ReadonlySet<string> = new Set(['description', 'input', 'errorType', '$schema']);
+
+export const PUBLISHED = { 'evolution-card': evolutionCardSchema };
