@@ -23,7 +23,7 @@ const pdf = evolve({ ...theory, input: inputWith(5), tolerance: 1e-7 });
 console.log(`x g(0.01, 100 GeV) = ${pdf.xfxQ2(21, 0.01, 1e4).toFixed(6)}, good to ${pdf.errorEstimate.toPrecision(1)}`);
 
 const grid = await readGrid(fileURLToPath(new URL('../grids/quickstart.parquet', import.meta.url)));
-const stored = new StoredEvolution(fillOperatorTable({ ...theory, tolerance: 1e-6 }));
+const stored = new StoredEvolution(fillOperatorTable({ ...theory, input: inputWith(5.2), tolerance: 1e-5 }));
 const powers = [4.8, 5, 5.2];
 for (const [k, member] of stored.evolveAll(powers.map(inputWith)).entries()) {
   console.log(`gluon power ${powers[k]}: first bin ${convolve(grid, member)[0].toPrecision(6)}`);
