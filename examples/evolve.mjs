@@ -3,12 +3,14 @@ import { fileURLToPath } from 'node:url';
 import { convolve, readGrid } from 'gridfold';
 import { evolve, fillOperatorTable, StoredEvolution } from 'gridfold/evolution';
 
+/** @type {import('gridfold/evolution').TheorySettings} */
 const theory = {
   order: 'NNLO',
   mu0: 1.4,
   alphas: { value: 0.118, mu: 91.1876 },
   masses: { c: 1.43, b: 4.81, t: 171.5 },
 };
+/** @param {number} power @returns {import('gridfold/evolution').Parameterisation} */
 const inputWith = (power) => ({
   parameters: { power },
   g: '1.7 x^-0.1 (1-x)^power',
