@@ -22,16 +22,19 @@ export { type ErrorCode, FileError, FormatError, GridfoldError, InputError, Unsu
 export { type ReadOptions, readGrid, readTable, writeGrid, writeTable } from './src/formats/files.js';
 export type { PdfSetOptions } from './src/formats/lhapdf/options.js';
 export { loadPdfSet } from './src/formats/pdf-sets.js';
+export type { WriteGridOptions } from './src/formats/write-grid.js';
 export type { AxisSettings } from './src/grid/axis-settings.js';
 export { type ChannelPreset, channelPreset, type PresetOptions } from './src/grid/channel-presets.js';
 export { createGrid, type GridHeaderInput } from './src/grid/create-grid.js';
 export type {
   Bin,
+  BinColumn,
   Block,
   Channel,
   ChannelEntry,
   Convolution,
   ConvolutionType,
+  Denominator,
   DirectSum,
   Filling,
   Grid,
@@ -40,7 +43,7 @@ export type {
   Order,
   Scales,
 } from './src/grid/grid.js';
-export type { ScaleForm } from './src/grid/scale-forms.js';
+export type { FormName, ScaleForm } from './src/grid/scale-forms.js';
 export { type SparseArray, toDense, toSparse } from './src/grid/sparse.js';
 export { type GridSummary, summariseGrid } from './src/grid/summary.js';
 export { createTable, type Table, type TableArray, type TableInput } from './src/grid/table.js';
@@ -48,8 +51,10 @@ export type { Backend } from './src/kernels/workspace.js';
 export type { PdfInput } from './src/pdf/beams.js';
 export type { Pdf, PdfRange } from './src/pdf/pdf.js';
 export { PdfSet, type PdfSetDefinition } from './src/pdf/pdf-set.js';
+export { probePdfs } from './src/pdf/probe.js';
 export { toyPdf } from './src/pdf/toy.js';
 export type { Uncertainty, UncertaintyOptions } from './src/pdf/uncertainty.js';
 export type { WriteOptions } from './src/store/atomic-write.js';
+export { contentHash } from './src/store/digest.js';
 export { VERSION } from './src/version.js';
 export type { Warning, WarningCode, WarningHandler } from './src/warnings.js';

@@ -19,3 +19,11 @@ export const GRIDS: readonly PeerGrid[] = [
 ];
 
 export const FILL = { twoHadrons: 6.3e-6, twoHadronsTarget: 20, oneHadron: 0.84e-6 };
+
+/** The same for the fastNLO toolkit 2.5.0. `load` is its time to read the table. */
+export const TABLES: readonly (Required<PeerGrid> & { readonly load: number })[] = [
+  { name: 'incjets_merged', load: 45e-3, one: 2.65e-3, oneTarget: 15, scan: 1.07, scanTarget: 30 },
+  { name: 'h1_incjets_nnlo_flex', load: 53e-3, one: 2.3e-3, oneTarget: 50, scan: 0.85, scanTarget: 50 },
+];
+
+export const LOAD_TARGET = 20;

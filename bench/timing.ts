@@ -19,6 +19,12 @@ function plainLoop(a: Float64Array, length: number): number {
 /** Results go here, so that no job can be optimised away. */
 export const sink = new Float64Array(1);
 
+function loop(): void {
+  sink[0] = plainLoop(terms, TERMS);
+}
+
+const slowdownOf = (loopSeconds: number): number => (1e9 * loopSeconds) / TERMS / BASELINE_NS;
+
 /** Seconds a call, over one round. Calls are numbered on from `counter.calls`. */
 function round(job: (call: number) => void, counter: { calls: number }): number {
   const start = performance.now();
@@ -40,15 +46,25 @@ export interface Timing {
 /** The best of several rounds, as for the peers. The plain loop runs between the rounds, under the same load. */
 export function time(job: (call: number) => void): Timing {
   const [calls, loops] = [{ calls: 0 }, { calls: 0 }];
-  const loop = (): void => {
-    sink[0] = plainLoop(terms, TERMS);
-  };
   let [seconds, loopSeconds] = [Infinity, Infinity];
   for (let k = 0; k < ROUNDS; k++) {
     loopSeconds = Math.min(loopSeconds, round(loop, loops));
     seconds = Math.min(seconds, round(job, calls));
   }
-  return { seconds, slowdown: (1e9 * loopSeconds) / terms.length / BASELINE_NS };
+  return { seconds, slowdown: slowdownOf(loopSeconds) };
+}
+
+/** The same for a job that waits, such as reading a file. */
+export async function timeWaiting(job: () => Promise<void>, callsInRound: number): Promise<Timing> {
+  const loops = { calls: 0 };
+  let [seconds, loopSeconds] = [Infinity, Infinity];
+  for (let k = 0; k < ROUNDS; k++) {
+    loopSeconds = Math.min(loopSeconds, round(loop, loops));
+    const start = performance.now();
+    for (let call = 0; call < callsInRound; call++) await job();
+    seconds = Math.min(seconds, (performance.now() - start) / 1e3 / callsInRound);
+  }
+  return { seconds, slowdown: slowdownOf(loopSeconds) };
 }
 
 export function duration(seconds: number): string {

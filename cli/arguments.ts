@@ -15,6 +15,10 @@ export function numberArgument(text: string): number {
   return value;
 }
 
+export function numbersArgument(text: string): number[] {
+  return text.split(',').map(numberArgument);
+}
+
 export function wholeArgument(text: string): number {
   const value = numberArgument(text);
   if (!Number.isSafeInteger(value) || value < 0) throw new InvalidArgumentError('It must be a whole number.');
@@ -37,6 +41,11 @@ export function indicesArgument(text: string): number[] {
   const items = listArgument(text);
   if (items.every((item) => typeof item === 'number')) return items;
   throw new InvalidArgumentError('Give indices from 0, as in 0,2-4.');
+}
+
+/** Indices, or an accuracy. */
+export function ordersArgument(text: string): number[] | string {
+  return /^\s*\d/.test(text) ? indicesArgument(text) : text;
 }
 
 /** For an option that may be given several times. */
@@ -68,4 +77,15 @@ export function beamsOption(): Option {
       throw new InvalidArgumentError(`"${item}" is no hadron. Write p, pbar or a PDG id.`);
     }),
   );
+}
+
+export interface ToleranceFlags {
+  readonly rtol?: number;
+  readonly atol?: number;
+}
+
+export function withTolerances(command: Command): Command {
+  return command
+    .option('--rtol <r>', 'the relative tolerance of results (default 1e-10)', numberArgument)
+    .option('--atol <a>', 'the absolute tolerance, which adds to it (default 0)', numberArgument);
 }

@@ -10,6 +10,8 @@ import {
   indicesArgument,
   listArgument,
   numberArgument,
+  numbersArgument,
+  ordersArgument,
   repeated,
   wholeArgument,
   withFormats,
@@ -43,7 +45,7 @@ interface Flags extends Formats {
 }
 
 function xiArgument(text: string): ScalePoint {
-  const factors = text.split(',').map(numberArgument);
+  const factors = numbersArgument(text);
   if (factors.length < 2 || factors.length > 3 || !factors.every((factor) => factor > 0)) {
     throw new InvalidArgumentError('Give positive factors as xiR,xiF or xiR,xiF,xiA, as in 2,0.5.');
   }
@@ -106,9 +108,7 @@ export function addConvolve(program: Command, terminal: Terminal): void {
         .implies({ pdfErrors: true }),
     )
     .addOption(new Option('--percentiles', 'take it from the percentiles of replicas').implies({ pdfErrors: true }))
-    .option('--orders <list>', 'indices as in 0,2-3, or an accuracy such as LO or "NLO QCD"', (text) =>
-      /^\s*\d/.test(text) ? indicesArgument(text) : text,
-    )
+    .option('--orders <list>', 'indices as in 0,2-3, or an accuracy such as LO or "NLO QCD"', ordersArgument)
     .option('--channels <list>', 'indices or names', listArgument)
     .option('--bins <list>', 'indices', indicesArgument)
     .addOption(new Option('--by <parts>', 'add a column for each part').choices(['order', 'channel', 'order-channel']))

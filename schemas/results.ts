@@ -58,6 +58,7 @@ export const infoSchema = gridHeaderSchema.omit({ version: true, rows: true, wri
   summary: z.strictObject({
     blocks: count,
     weights: count,
+    weightsByBin: z.array(count),
     weightsByOrder: z.array(count),
     weightsByChannel: z.array(count),
     axes: z.array(z.strictObject({ min: z.number(), max: z.number(), mostNodes: count })),

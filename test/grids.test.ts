@@ -1,18 +1,23 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { test } from 'vitest';
-import { compareWithDirectSum, fillCard, loadPdfSet, predict, readGrid } from '../index.js';
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { checkFiles, diffGrids } from '../entries/checks.js';
+import { compareWithDirectSum, fillCard, readGrid } from '../index.js';
 import { expectClose, quiet } from './support/checks.js';
 
 const named = (ending: string) =>
   readdirSync('grids')
     .filter((file) => file.endsWith(ending))
     .map((file) => `grids/${file.slice(0, -ending.length)}`);
-const valuesOf = ({ bins }) => bins.flatMap(({ scaleValues }) => scaleValues);
 
-test.each(named('.parquet'))('%s gives its expected results, as stored and when filled again', async (name) => {
-  const expected = valuesOf(JSON.parse(readFileSync(`${name}.expected.json`, 'utf8')));
-  for (const grid of [await readGrid(`${name}.parquet`), (await fillCard(`${name}.yaml`)).grid])
-    expectClose(valuesOf(predict(grid, await loadPdfSet('toy'), { scales: 7, ...quiet })), expected, 1e-10);
+test('the stored grids give their expected results', async () => {
+  const { files } = await checkFiles(['grids']);
+  expect(files.length).toBeGreaterThan(0);
+  expect(files.filter(({ passed }) => !passed)).toEqual([]);
+});
+
+test.each(named('.parquet'))('%s is what its card gives', async (name) => {
+  const { files } = diffGrids(await readGrid(`${name}.parquet`), (await fillCard(`${name}.yaml`)).grid);
+  expect(files[0].checks.filter(({ status }) => status !== 'passed')).toEqual([]);
 });
 
 test.each(named('.yaml'))('the card %s gives a grid that equals its direct sum to 1e-4', async (name) => {

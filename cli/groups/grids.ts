@@ -1,6 +1,15 @@
+import { addCatalogue } from '../catalogue.js';
+import { addCheck } from '../check.js';
 import { addConvert } from '../convert.js';
 import { addConvolve } from '../convolve.js';
+import { addDiff } from '../diff.js';
+import { addEdit } from '../edit.js';
 import { addInfo } from '../info.js';
+import { addMerge } from '../merge.js';
+import { addOptimise } from '../optimise.js';
 import type { CommandGroup } from './group.js';
 
-export const gridsGroup: CommandGroup = { heading: 'Grids:', commands: [addConvolve, addConvert, addInfo] };
+export const gridsGroup: CommandGroup = {
+  heading: 'Grids:',
+  commands: [addConvolve, addInfo, addConvert, addMerge, addOptimise, addEdit, addCheck, addDiff, addCatalogue],
+};

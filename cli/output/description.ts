@@ -1,5 +1,6 @@
 import { describeEntries } from '../../src/grid/channels.js';
-import type { Grid } from '../../src/grid/grid.js';
+import { eventsOf } from '../../src/grid/edit/edited.js';
+import type { Block, Grid } from '../../src/grid/grid.js';
 import { describeOrder } from '../../src/grid/orders.js';
 import { describeScaleForm } from '../../src/grid/scale-forms.js';
 import type { GridSummary } from '../../src/grid/summary.js';
@@ -11,7 +12,7 @@ const LONGEST = 100;
 const shortened = (text: string): string => (text.length > LONGEST ? `${text.slice(0, LONGEST - 3)}...` : text);
 
 function overview(grid: Grid, { weights, blocks, axes }: GridSummary): string[] {
-  const { scales, convolutions, labels, filling, directSum } = grid;
+  const { scales, convolutions, labels, filling, directSum, energy, columns } = grid;
   const forms = (['renormalisation', 'factorisation', 'fragmentation'] as const).flatMap((name) => {
     const form = scales[name];
     return form === null ? [] : [`${name}: ${describeScaleForm(form)}`];
@@ -21,15 +22,22 @@ function overview(grid: Grid, { weights, blocks, axes }: GridSummary): string[] 
       k < scales.axes ? `${brief(Math.sqrt(min))} to ${brief(Math.sqrt(max))} GeV` : `${brief(min)} to ${brief(max)}`;
     return [
       k < scales.axes ? `scale axis ${k}` : `x axis ${k - scales.axes}`,
-      `${range}, up to ${counted(mostNodes, 'node')}`,
+      `${range}, up to ${counted(mostNodes, 'node')}${scales.names?.[k] && k < scales.axes ? ` (${scales.names[k]})` : ''}`,
     ];
   });
   const lost = filling?.bins.reduce((sum, bin) => sum + bin.lostFills, 0);
+  const events = (eventsOf(grid) ?? []).flat().sort((a, b) => a - b);
+  const [factors, data] = ['factor', 'data'].map((role) =>
+    columns.flatMap((column) => (column.role === role ? column.name : [])),
+  );
+  const optional = new Set([...grid.orders.flatMap(({ contribution }) => contribution ?? []), ...factors]);
   const rows: [string, string | false | undefined][] = [
     ['quantity', titled(labels.value.name, labels.value.unit)],
     ['convolutions', convolutions.map(({ type, hadron }) => `${type} of ${hadron}`).join(', ')],
+    ['energy', energy !== undefined && `${energy} GeV`],
     ['basis', grid.basis],
-    ['scales', forms.join('; ')],
+    ['scales', forms.join('; ') + (scales.absoluteLogarithms ? '; flexible, so --mu-r and --mu-f choose others' : '')],
+    ['fixed', scales.frozen && `${scales.frozen.join(', ')}: a convolution was integrated out`],
     ...ranges,
     ['weights', `${weights} in ${counted(blocks, 'block')} (${brief((8 * weights) / 1e6, 3)} MB)`],
     ['folded', grid.folded && 'yes: it holds only with the same PDF on both beams'],
@@ -39,6 +47,14 @@ function overview(grid: Grid, { weights, blocks, axes }: GridSummary): string[] 
       filling &&
         `${filling.events} events; fills outside the axes: ${lost}, outside the bins: ${filling.fillsOutsideBins}`,
     ],
+    [
+      'events',
+      events.length > 0 &&
+        [...new Set([events[0], events[events.length - 1]])].map((count) => brief(count)).join(' to '),
+    ],
+    ['optional', [...optional].join(', ')],
+    ['columns', data.length > 0 && shortened(`${data.length} (whole with --json): ${data.join('; ')}`)],
+    ['normalised', grid.denominators && 'on request, by its own denominators'],
     ['direct sum', directSum && `with ${directSum.pdf}`],
     ...grid.provenance.history.map((step): [string, string] => ['history', step]),
   ];
@@ -77,11 +93,14 @@ export function describeGrid(grid: Grid, summary: GridSummary): string[] {
     shortened((channel.name ? `${channel.name}: ` : '') + describeEntries(channel)),
   );
   const texts = Object.values(metadata).map((text) => shortened(printable(text)));
+  const logarithms = [...'RFA']
+    .map((scale) => `L${scale} = ln ${grid.scales.absoluteLogarithms ? 'mu' : 'xi'}${scale}^2`)
+    .join(', ');
   const tables = [
-    binTable(grid),
+    [...binTable(grid), { title: 'weights', cells: summary.weightsByBin, format: plain }],
     [
       ...numbered('order', summary.weightsByOrder),
-      { title: 'powers (LR = ln xiR^2, LF = ln xiF^2, LA = ln xiA^2)', cells: orders.map(describeOrder) },
+      { title: `powers (${logarithms})`, cells: orders.map(describeOrder) },
     ],
     [...numbered('channel', summary.weightsByChannel), { title: 'partons', cells: partons }],
     ...(texts.length > 0
@@ -94,4 +113,27 @@ export function describeGrid(grid: Grid, summary: GridSummary): string[] {
       : []),
   ];
   return [...overview(grid, summary), ...tables.flatMap((table) => ['', ...tableLines(table)])];
+}
+
+/** A row for each block, with the number and the range of its nodes on each axis. Scales are in GeV. */
+export function blockTable({ blocks, scales, convolutions }: Grid): Column[] {
+  const whole = (title: string, cell: (block: Block) => number): Column => ({
+    title,
+    cells: blocks.map(cell),
+    format: plain,
+  });
+  const names = [
+    ...Array.from({ length: scales.axes }, (_, k) => `mu${k + 1}`),
+    ...convolutions.map((_, k) => `x${k + 1}`),
+  ];
+  const axes = names.flatMap((name, k): Column[] => [
+    whole(`${name} nodes`, ({ nodes }) => nodes[k].length),
+    ...(['min', 'max'] as const).map((end) => ({
+      title: titled(`${name} ${end}`, k < scales.axes ? 'GeV' : ''),
+      cells: blocks.map(({ nodes }) => nodes[k].reduce((a, b) => Math[end](a, b)) ** (k < scales.axes ? 0.5 : 1)),
+      format: (value: number): string => brief(value),
+    })),
+  ]);
+  const places = (['bin', 'order', 'channel'] as const).map((title) => whole(title, (block) => block[title]));
+  return [...places, whole('weights', ({ weights }) => weights.length), ...axes];
 }

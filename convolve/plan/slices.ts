@@ -1,11 +1,12 @@
 import { InputError } from '../../src/errors.js';
 import { isFragmentation, type Order } from '../../src/grid/grid.js';
 import type { Share } from '../../src/grid/logarithms.js';
+import { NodeSet } from '../../src/grid/node-set.js';
 import { Registry } from '../../src/grid/registry.js';
 import { scaleOf } from '../../src/grid/scale-forms.js';
 import { cellCount, shapeOf, unravel } from '../../src/grid/sparse.js';
 import { Extents } from './extents.js';
-import { NodeSet, type Placement, shareAxes } from './nodes.js';
+import { type Placement, shareAxes } from './nodes.js';
 import { type Frame, NEEDS, type PlanRequest, type Sheet, type Slice, type Slot, type Term } from './types.js';
 
 /** The blocks of a request, cut at their scale nodes and sorted by what they can share. */

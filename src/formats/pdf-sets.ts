@@ -4,6 +4,7 @@ import { CONVOLUTION_TYPES } from '../../schemas/names.js';
 import { invalidArgument } from '../errors.js';
 import { type Pdf, withoutMember } from '../pdf/pdf.js';
 import { PdfSet } from '../pdf/pdf-set.js';
+import { probePdfs } from '../pdf/probe.js';
 import { toyPdf } from '../pdf/toy.js';
 import { quote, refuseUnknownKeys } from '../wording.js';
 import type { PdfSetOptions } from './lhapdf/options.js';
@@ -13,7 +14,7 @@ const KEYS = new Set(['searchPath', 'overrides', 'type', 'onWarning']);
 
 /**
  * Opens an LHAPDF6 set: a name on LHAPDF_DATA_PATH, `name/member`, an LHAPDF ID, a folder or a `.tar.gz`.
- * Members are read when they are first asked for. The name `toy` is the built-in toy PDF.
+ * Members are read when they are first asked for. The names `toy` and `probe` are built in.
  */
 export async function loadPdfSet(source: string | number, options: PdfSetOptions = {}): Promise<PdfSet> {
   refuseUnknownKeys(options, KEYS, 'loadPdfSet');
@@ -26,6 +27,14 @@ export async function loadPdfSet(source: string | number, options: PdfSetOptions
     throw invalidArgument(`searchPath must be a list of folders, not ${quote(options.searchPath)}.`);
   }
   if (name === 'toy' || name === 'toy/0') return new PdfSet({ name: 'toy', size: 1, load: () => toyPdf });
+  const probe = /^probe(?:\/(\d+))?$/.exec(name);
+  if (probe !== null)
+    return new PdfSet({
+      name: 'probe',
+      size: probePdfs.length,
+      load: (member) => probePdfs[member],
+      defaultMember: Number(probe[1] ?? 0),
+    });
   return (await import('./lhapdf/read.js')).readLhapdfSet(name, options);
 }
 

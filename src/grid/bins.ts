@@ -19,8 +19,33 @@ function holds(low: number, high: number, value: number): boolean {
   return value === low || (value > low && value < high);
 }
 
-function overlap(a: Bin, b: Bin): boolean {
-  return a.limits.every((limits, d) => holds(...limits, b.limits[d][0]) || holds(...b.limits[d], limits[0]));
+/** Whether two bins share a point. With `slack`, ranges that cross by less than this share of their ends only touch. */
+function overlap(a: Bin, b: Bin, slack = 0): boolean {
+  return a.limits.every(([low, high], d) => {
+    const [from, to] = b.limits[d];
+    if (low === high || from === to) return holds(low, high, from) || holds(from, to, low);
+    const [start, end] = [Math.max(low, from), Math.min(high, to)];
+    return end - start > slack * Math.abs(end);
+  });
+}
+
+/** The pairs of bins that share more than an edge. */
+export function* overlappingPairs(bins: readonly Bin[]): Generator<[number, number], void> {
+  const sorted = [...bins.keys()].sort((a, b) => bins[a].limits[0][0] - bins[b].limits[0][0]);
+  for (const [k, a] of sorted.entries()) {
+    for (let j = k + 1; j < sorted.length && bins[sorted[j]].limits[0][0] <= bins[a].limits[0][1]; j++)
+      if (overlap(bins[a], bins[sorted[j]], 1e-10)) yield [a, sorted[j]];
+  }
+}
+
+/** Equal for bins of different grids that have the same limits, to rounding. Limits that come again are counted. */
+export function binKeys(bins: readonly Bin[]): string[] {
+  const seen = new Map<string, number>();
+  return bins.map(({ limits }) => {
+    const key = String(limits.flat().map((end) => Number(end.toPrecision(11))));
+    seen.set(key, (seen.get(key) ?? 0) + 1);
+    return `${key} ${seen.get(key)}`;
+  });
 }
 
 /** Finds the bin of an observable. A bin holds [low, high), and a point holds just its value. */

@@ -51,22 +51,27 @@ export function describeOrder(order: Order): string {
   return parts.join(' ');
 }
 
+/** The number of powers beyond the leading order, and `QCD` or `EW` if one is named. */
+export function parseAccuracy(accuracy: string): { steps: number; series: string | undefined } {
+  const match = /^(?:N(\d)|(N*))LO(?:[ _-]?(QCD|EW))?$/.exec(String(accuracy).trim().toUpperCase());
+  if (match === null) {
+    throw invalidArgument(`${quote(accuracy)} is no accuracy. Write LO, NLO, NNLO or N3LO, alone or with QCD or EW.`);
+  }
+  return { steps: match[1] === undefined ? match[2].length : Number(match[1]), series: match[3] };
+}
+
 /**
  * The indices of the orders that make up a prediction at an accuracy, logarithms included.
  * `LO`, `NLO`, `NNLO` or `N3LO` takes all orders up to that total power of the couplings. With ` QCD` or ` EW`
  * it takes the leading order with the most powers of αs, and its corrections in that one coupling.
  */
 export function ordersUpTo(orders: readonly Order[], accuracy: string): number[] {
-  const match = /^(?:N(\d)|(N*))LO(?:[ _-]?(QCD|EW))?$/.exec(String(accuracy).trim().toUpperCase());
-  if (match === null) {
-    throw invalidArgument(`${quote(accuracy)} is no accuracy. Write LO, NLO, NNLO or N3LO, alone or with QCD or EW.`);
-  }
-  const steps = match[1] === undefined ? match[2].length : Number(match[1]);
+  const { steps, series } = parseAccuracy(accuracy);
   const total = (order: Order): number => order.alphas + order.alpha;
   const leading = Math.min(...orders.map(total));
   const alphas = Math.max(...orders.filter((order) => total(order) === leading).map((order) => order.alphas));
   const inSeries = (order: Order): boolean =>
-    match[3] === undefined || (match[3] === 'QCD' ? order.alpha === leading - alphas : order.alphas === alphas);
+    series === undefined || (series === 'QCD' ? order.alpha === leading - alphas : order.alphas === alphas);
   if (!orders.some((order) => inSeries(order) && total(order) === leading + steps)) {
     const present = orders.filter(isCentral).map(describeOrder).join(', ');
     throw invalidArgument(`The grid does not reach ${accuracy}: its orders are ${present}. Ask for a lower accuracy.`);

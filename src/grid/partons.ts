@@ -37,3 +37,17 @@ export function partonsOf(id: number, basis: 'pdg' | 'evolution', conjugate: boo
   const terms = (basis === 'evolution' && evolutionBasisMember(id)) || [[id, 1]];
   return terms.map(([pid, coefficient]) => [conjugate ? antiparticle(pid) : pid, coefficient]);
 }
+
+const EVOLUTION_IDS = [100, 200].flatMap((family) => QUARKS.map((_, k) => family + (k + 1) ** 2 - 1));
+
+/** A PDG parton as (id, coefficient) pairs of the evolution basis, whose members are orthogonal. */
+export function inEvolutionBasis(pid: number): [number, number][] {
+  if (!QUARKS.includes(Math.abs(pid))) return [[pid, 1]];
+  return EVOLUTION_IDS.flatMap((id): [number, number][] => {
+    const member = evolutionBasisMember(id) ?? [];
+    const norm = member.reduce((sum, [, coefficient]) => sum + coefficient ** 2, 0);
+    return member.flatMap(([parton, coefficient]): [number, number][] =>
+      parton === pid ? [[id, coefficient / norm]] : [],
+    );
+  });
+}

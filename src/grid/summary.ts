@@ -4,21 +4,24 @@ import type { Grid, GridHeader } from './grid.js';
 
 export interface GridSummary {
   readonly blocks: number;
-  /** Stored weights, in all and for each order and channel. */
+  /** Stored weights, in all and for each bin, order and channel. */
   readonly weights: number;
+  readonly weightsByBin: readonly number[];
   readonly weightsByOrder: readonly number[];
   readonly weightsByChannel: readonly number[];
   /** For each axis, scales first: the range of the nodes of all blocks, and the most nodes in one. */
   readonly axes: readonly { readonly min: number; readonly max: number; readonly mostNodes: number }[];
 }
 
-export function summariseGrid({ blocks, orders, channels }: Grid): GridSummary {
+export function summariseGrid({ blocks, bins, orders, channels }: Grid): GridSummary {
+  const weightsByBin = bins.map(() => 0);
   const weightsByOrder = orders.map(() => 0);
   const weightsByChannel = channels.map(() => 0);
   const axes = (blocks[0]?.nodes ?? []).map(() => ({ min: Infinity, max: 0, mostNodes: 0 }));
   let weights = 0;
   for (const block of blocks) {
     weights += block.weights.length;
+    weightsByBin[block.bin] += block.weights.length;
     weightsByOrder[block.order] += block.weights.length;
     weightsByChannel[block.channel] += block.weights.length;
     axes.forEach((axis, k) => {
@@ -26,7 +29,7 @@ export function summariseGrid({ blocks, orders, channels }: Grid): GridSummary {
       for (const node of block.nodes[k]) [axis.min, axis.max] = [Math.min(axis.min, node), Math.max(axis.max, node)];
     });
   }
-  return { blocks: blocks.length, weights, weightsByOrder, weightsByChannel, axes };
+  return { blocks: blocks.length, weights, weightsByBin, weightsByOrder, weightsByChannel, axes };
 }
 
 /** The warning that some of the given bins lack weight that fell outside their axes, or undefined. */

@@ -31,7 +31,7 @@ type ValuesKind<T extends Values> = new (length: number) => T;
 
 const KINDS = { shape: Int32Array, nodes: Float64Array, runs: Uint32Array, weights: Float64Array } as const;
 
-function plainColumn(values: Values): Data {
+export function plainColumn(values: Values): Data {
   if (values instanceof Float64Array) return makeData({ type: new Float64(), data: values });
   return makeData({ type: values instanceof Int32Array ? new Int32() : new Uint32(), data: values });
 }
@@ -59,11 +59,18 @@ function toBatch({ keyColumns, metadata }: RowFile, rows: readonly CheckedRow[])
       ),
     ]),
   ];
+  return batchOf(columns, metadata);
+}
+
+export function batchOf(
+  columns: readonly (readonly [string, Data])[],
+  metadata: ReadonlyMap<string, string>,
+): RecordBatch {
   const fields = columns.map(([name, data]) => new Field<DataType>(name, data.type, false));
   const children = columns.map(([, data]) => data);
   return new RecordBatch(
     new Schema(fields, new Map(metadata)),
-    makeData({ type: new Struct(fields), length: rows.length, children }),
+    makeData({ type: new Struct(fields), length: children[0].length, children }),
   );
 }
 
@@ -78,10 +85,20 @@ class SinkQueue extends AsyncByteQueue {
   }
 }
 
-function write(file: RowFile, sink: Sink): void {
-  const writer = new RecordBatchFileWriter().reset(new SinkQueue(sink), toBatch(file, []).schema);
-  for (const rows of inBatches(file.rows)) writer.write(toBatch(file, rows));
+/** Writes an Arrow file with a batch for each part. The empty part gives the schema. */
+export function writeBatches<Part>(
+  sink: Sink,
+  empty: Part,
+  parts: Iterable<Part>,
+  toPartBatch: (part: Part) => RecordBatch,
+): void {
+  const writer = new RecordBatchFileWriter().reset(new SinkQueue(sink), toPartBatch(empty).schema);
+  for (const part of parts) writer.write(toPartBatch(part));
   writer.finish();
+}
+
+function write(file: RowFile, sink: Sink): void {
+  writeBatches(sink, [], inBatches(file.rows), (rows) => toBatch(file, rows));
 }
 
 function readRows(batch: RecordBatch, keyColumns: readonly string[]): CheckedRow[] {

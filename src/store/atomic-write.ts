@@ -5,6 +5,9 @@ import { checkPath, systemCode } from './read-file.js';
 
 export type Sink = (bytes: Uint8Array) => void;
 
+/** Looks at the finished file under its temporary name. If it throws, nothing is written. */
+export type Verify = (temporary: string) => Promise<void>;
+
 export interface WriteOptions {
   /** Whether a file of that name is replaced. Default true. */
   readonly overwrite?: boolean;
@@ -68,6 +71,7 @@ export async function writeAtomically(
   path: string,
   produce: (sink: Sink) => void | Promise<void>,
   options: WriteOptions = {},
+  verify?: Verify,
 ): Promise<void> {
   checkWritable(path, options);
   const existing = fs.statSync(path, { throwIfNoEntry: false });
@@ -86,6 +90,7 @@ export async function writeAtomically(
     } finally {
       fs.closeSync(descriptor);
     }
+    await verify?.(temporary);
     if (options.overwrite ?? true) fs.renameSync(temporary, target);
     else publishNew(temporary, target);
     syncFolder(dirname(target));

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { UnsupportedError } from '../errors.js';
+import { FormatError, UnsupportedError } from '../errors.js';
 import { checkPath, hasBytes } from './read-file.js';
 
 export const MAGIC = { Arrow: 'ARROW1', Parquet: 'PAR1' } as const;
@@ -21,3 +21,9 @@ export function containerForPath(path: string): Container {
     `${path}: this format cannot be written. End the name in .arrow or .parquet.`,
   );
 }
+
+/** The key under which an Arrow file in long form has the header of its grid. */
+export const LONG_FORM_KEY = 'gridfold.long';
+
+/** A table was found where a grid was asked for, or the reverse. */
+export class OtherKindError extends FormatError {}

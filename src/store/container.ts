@@ -1,12 +1,12 @@
 import { crc32 } from 'node:zlib';
 import type * as z from 'zod';
 import { envelopeSchema, FORMAT_VERSION } from '../../schemas/file-header.js';
-import { corruptFile, FormatError, GridfoldError, InputError, messageOf, UnsupportedError } from '../errors.js';
+import { corruptFile, ForeignFileError, GridfoldError, InputError, messageOf, UnsupportedError } from '../errors.js';
 import { validate } from '../validate.js';
 import { VERSION } from '../version.js';
 import { refuseUnknownKeys } from '../wording.js';
-import { type WriteOptions, writeAtomically } from './atomic-write.js';
-import { type Container, containerForPath, MAGIC } from './container-kinds.js';
+import { type Verify, type WriteOptions, writeAtomically } from './atomic-write.js';
+import { type Container, containerForPath, LONG_FORM_KEY, MAGIC, OtherKindError } from './container-kinds.js';
 import { hasBytes } from './read-file.js';
 import { type Row, type RowFormat, rowChecksum } from './rows.js';
 
@@ -42,6 +42,7 @@ export async function writeContainer<Header>(
   layout: Layout<Header>,
   contents: { kind: string; header: object; rows: readonly Row[] },
   options: WriteOptions,
+  verify?: Verify,
 ): Promise<void> {
   refuseUnknownKeys(options, WRITE_KEYS, 'Writing a file');
   const format = await formatOf(containerForPath(path));
@@ -64,11 +65,17 @@ export async function writeContainer<Header>(
     [CHECKSUM_KEY, String(crc32(text))],
   ]);
   const rows = contents.rows.map((row, index) => ({ ...row, checksum: rowChecksum(row, index) }));
-  await writeAtomically(path, (sink) => format.write({ metadata, keyColumns: layout.keyColumns, rows }, sink), options);
+  await writeAtomically(
+    path,
+    (sink) => format.write({ metadata, keyColumns: layout.keyColumns, rows }, sink),
+    options,
+    verify,
+  );
 }
 
 function readHeader<Header>(
   file: string,
+  bytes: Buffer,
   container: Container,
   metadata: ReadonlyMap<string, string>,
   layout: Layout<Header>,
@@ -76,7 +83,14 @@ function readHeader<Header>(
   const text = metadata.get(HEADER_KEY);
   if (text === undefined) {
     const message = `${file} is in the ${container} format, but its metadata lack the key ${HEADER_KEY}. Give a file that gridfold wrote.`;
-    throw new FormatError('UNKNOWN_FORMAT', message);
+    if (metadata.has(LONG_FORM_KEY))
+      throw new ForeignFileError(
+        `${file} is a long form, which is written for other programs only. Give the grid that it was made from.`,
+      );
+    // One of our own files may have lost the way to its header.
+    throw [HEADER_KEY, CHECKSUM_KEY].some((key) => bytes.includes(key))
+      ? corruptFile(file, 'its header cannot be found')
+      : new ForeignFileError(message);
   }
   if (metadata.get(CHECKSUM_KEY) !== String(crc32(text)))
     throw corruptFile(file, 'the header does not match its checksum');
@@ -89,7 +103,7 @@ function readHeader<Header>(
   }
   if ((kind === 'grid') !== (layout.name === 'grid')) {
     const holds = kind === 'grid' ? 'a grid. Read it with readGrid' : `a table of kind ${kind}. Read it with readTable`;
-    throw new FormatError('UNKNOWN_FORMAT', `${file} holds no ${layout.name}, but ${holds}.`);
+    throw new OtherKindError('UNKNOWN_FORMAT', `${file} holds no ${layout.name}, but ${holds}.`);
   }
   return validate(layout.schema, value, fail);
 }
@@ -108,7 +122,7 @@ export async function readContainer<Header extends { rows: number }>(
   const format = await formatOf(container);
   try {
     const opened = await format.open(bytes);
-    const header = readHeader(file, container, opened.metadata, layout);
+    const header = readHeader(file, bytes, container, opened.metadata, layout);
     const rows = await opened.rows(layout.keyColumns);
     if (rows.length !== header.rows)
       throw corruptFile(file, `it has ${rows.length} rows, and its header says ${header.rows}`);

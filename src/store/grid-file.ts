@@ -4,7 +4,7 @@ import { corruptFile } from '../errors.js';
 import { checkedGrid, createGrid, headerOf } from '../grid/create-grid.js';
 import type { Block, Grid } from '../grid/grid.js';
 import { shapeOf } from '../grid/sparse.js';
-import type { WriteOptions } from './atomic-write.js';
+import type { Verify, WriteOptions } from './atomic-write.js';
 import { type Layout, readContainer, writeContainer } from './container.js';
 import type { Container } from './container-kinds.js';
 import { concatenate, type Row } from './rows.js';
@@ -26,9 +26,15 @@ function toRow({ bin, order, channel, nodes, runs, weights }: Block): Row {
   };
 }
 
-export async function writeGridFile(given: Grid, path: string, options: WriteOptions): Promise<void> {
+export async function writeGridFile(given: Grid, path: string, options: WriteOptions, verify?: Verify): Promise<void> {
   const grid = checkedGrid(given);
-  await writeContainer(path, LAYOUT, { kind: 'grid', header: headerOf(grid), rows: grid.blocks.map(toRow) }, options);
+  await writeContainer(
+    path,
+    LAYOUT,
+    { kind: 'grid', header: headerOf(grid), rows: grid.blocks.map(toRow) },
+    options,
+    verify,
+  );
 }
 
 export async function readGridFile(file: string, bytes: Buffer, container: Container): Promise<Grid> {

@@ -19,7 +19,7 @@ export function tooLarge(file: string): UnsupportedError {
   return new UnsupportedError('TOO_LARGE', `${file} holds more than 4 GiB, the most that can be read. Split it.`);
 }
 
-function readError(path: string, cause: unknown): FileError {
+export function readError(path: string, cause: unknown): FileError {
   const code = systemCode(cause);
   if (code === 'ENOENT' || code === 'ENOTDIR') {
     return new FileError('FILE_NOT_FOUND', `${path}: no such file. Check the path.`, { cause });

@@ -12,7 +12,7 @@ const convert = (from: string, to: string, ...flags: string[]) => gridfold('conv
 
 test('a grid stays the same through both containers', async () => {
   expect((await convert('own.pineappl', 'a.parquet')).out).toBe(
-    `${path('a.parquet')}: 1 bin, 1 order, 1 channel, 2 weights\n`,
+    `${path('a.parquet')}: 1 bin, 1 order, 1 channel, 2 weights\nchecked against the source: 7 values without a difference (rtol 1e-10; with probe/0)\n`,
   );
   await convert('a.parquet', 'a.arrow');
   expect(await readGrid(path('a.arrow'))).toStrictEqual(await readGrid(path('own.pineappl')));

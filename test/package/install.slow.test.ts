@@ -3,6 +3,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { convolve, readGrid, toyPdf } from '../../index.js';
 import { expectClose, scratch } from '../support/checks.js';
 import { hasData, publicGrid } from '../support/data.js';
 import { reference } from '../support/reference.js';
@@ -16,7 +17,7 @@ const env = Object.fromEntries(
 );
 const run = (cwd: string, command: string, ...args: string[]) =>
   execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
-const expected = JSON.parse(readFileSync('grids/quickstart.expected.json', 'utf8')).bins.map(({ value }) => value);
+const expected = [...convolve(await readGrid('grids/quickstart.parquet'), toyPdf)];
 const valuesOf = (json: string) => JSON.parse(json).bins.map(({ value }) => value);
 
 // A repository of the working tree, so that uncommitted changes are tested too.

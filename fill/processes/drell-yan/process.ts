@@ -32,6 +32,7 @@ function gridOf(settings: Resolved): GridSettings {
     orders: order === 'LO' ? ORDERS.slice(0, 1) : ORDERS,
     channels,
     convolutions: beams,
+    energy,
     labels: {
       dimensions: [
         { name: 'M', unit: 'GeV' },

@@ -102,8 +102,9 @@ export function readFastnlo(file: string, bytes: Buffer): Grid {
     contents.readBlock();
   }
   input.place = 'the end of the table';
+  // Both marks are needed: in a table that has lost a line, the first has just been read as a weight.
   input.mark();
-  if (!input.atEnd()) input.mark();
+  input.mark();
   if (!input.atEnd()) input.fail('more lines follow');
   const { additive, blocks, columns, events } = contents;
   const first =

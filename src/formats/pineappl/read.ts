@@ -3,7 +3,7 @@ import { corruptFile } from '../../errors.js';
 import { toChannel } from '../../grid/channels.js';
 import { createGrid } from '../../grid/create-grid.js';
 import { looksFolded } from '../../grid/folding.js';
-import type { Grid, Label } from '../../grid/grid.js';
+import type { Grid } from '../../grid/grid.js';
 import { sameNode } from '../../grid/maps.js';
 import { powersOf } from '../../grid/orders.js';
 import { hasBytes } from '../../store/read-file.js';
@@ -11,6 +11,7 @@ import { soundOrCorrupt } from '../../store/sound.js';
 import type { WarningHandler } from '../../warnings.js';
 import { Bincode } from './bincode.js';
 import type { Contents } from './contents.js';
+import { fromKeys } from './keys.js';
 import { readVersion0 } from './version0.js';
 import { readVersion1 } from './version1.js';
 
@@ -50,22 +51,26 @@ export function readPineappl(file: string, bytes: Buffer, onWarning: WarningHand
   if (String(counts) !== String(shape)) {
     throw corruptFile(file, `it has ${shape.join(' x ')} subgrids for ${counts.join(' x ')} orders, bins and channels`);
   }
-  const label = (key: string, fallback: string): Label => ({
-    name: fields.metadata[`${key}_label`] || fallback,
-    unit: fields.metadata[`${key}_unit`] ?? '',
-  });
+  const { metadata, labels, folded, energy, frozen, history } = fromKeys(
+    fields.metadata,
+    fields.bins[0]?.limits.length ?? 0,
+    fields.blocks.reduce((count, block) => count + block.weights.length, 0),
+  );
   const channels = fields.channels.map(toChannel);
   return soundOrCorrupt(file, () =>
     createGrid({
       ...fields,
       channels,
-      labels: {
-        dimensions: (fields.bins[0]?.limits ?? []).map((_, d) => label(`x${d + 1}`, `x${d + 1}`)),
-        value: label('y', 'value'),
-      },
-      folded: looksFolded({ channels, convolutions: fields.convolutions }, fields.blocks),
+      metadata,
+      labels,
+      energy,
+      scales: { ...fields.scales, frozen },
+      folded: folded ?? looksFolded({ channels, convolutions: fields.convolutions }, fields.blocks),
       fkTable: isFkTable(contents),
-      provenance: { history: [`read from ${basename(file)} (PineAPPL file version ${version})`], origin: 'PineAPPL' },
+      provenance: {
+        history: [...history, `read from ${basename(file)} (PineAPPL file version ${version})`],
+        origin: 'PineAPPL',
+      },
     }),
   );
 }

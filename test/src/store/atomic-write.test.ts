@@ -40,5 +40,5 @@ test('a path that cannot hold a grid is refused with its cause', async () => {
   mkdirSync(path('folder.arrow'));
   await expectRefusal(() => writeGrid(grid, path('folder.arrow')), 'FILE_ACCESS', 'it is a folder');
   await expectRefusal(() => writeGrid(grid, path('none', 'g.arrow')), 'FILE_ACCESS', 'does not exist');
-  await expectRefusal(() => writeGrid(grid, path('g.csv')), 'UNSUPPORTED', '.arrow or .parquet');
+  await expectRefusal(() => writeGrid(grid, path('g.root')), 'UNSUPPORTED', '.arrow or .parquet');
 });

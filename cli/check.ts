@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import { numberArgument, repeated, type ToleranceFlags, withTolerances } from './arguments.js';
+import { type ReportFlags, runReport, withReportFormats } from './output/report.js';
+import type { Terminal } from './output/terminal.js';
+
+interface Flags extends ReportFlags, ToleranceFlags {
+  readonly update?: boolean;
+  readonly pdf?: string[];
+  readonly closure?: number;
+  readonly strict?: boolean;
+}
+
+export function addCheck(program: Command, terminal: Terminal): void {
+  const command = program
+    .command('check')
+    .description('check grids and tables: checksums, bins, the direct sum, and the expected results beside them')
+    .argument('<paths...>', 'files, or folders to search')
+    .option('--update', 'write the expected results, as <file>.expected.json')
+    .option(
+      '--pdf <set>',
+      'the set for --update (default: the probe), or one that is on no search path; may be repeated',
+      repeated,
+    )
+    .option(
+      '--closure <error>',
+      'how far a grid may lie from its direct sum, relatively (default 1e-3)',
+      numberArgument,
+    )
+    .option('--strict', 'fail also on a warning or a skipped check')
+    .addHelpText('after', '\nExample:\n  gridfold check grids/');
+  withReportFormats(withTolerances(command)).action((paths: string[], flags: Flags) =>
+    runReport(terminal, flags, async () => {
+      const { update, pdf: pdfs, closure, strict, rtol, atol } = flags;
+      return (await import('../convolve/checks/check.js')).checkFiles(paths, {
+        update,
+        pdfs,
+        closure,
+        strict,
+        rtol,
+        atol,
+        onWarning: terminal.warn,
+      });
+    }),
+  );
+}
