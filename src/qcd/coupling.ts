@@ -33,11 +33,11 @@ export function runCoupling(beta: BetaFunction, alphas: number, fromQ2: number, 
   return 1 / inverse;
 }
 
-/** αs as its expansion in 1/ln(Q²/Λ²), with a term for each loop, up to four. */
+/** αs as its expansion in 1/ln(Q²/Λ²), with a term for each loop, up to five. */
 export function couplingFromLambda(beta: BetaFunction, lambda: number, q2: number): number {
   const logarithm = Math.log(q2 / lambda ** 2);
   if (!(logarithm > 0)) throw belowLandauPole(q2);
-  const [b0, b1, b2, b3] = beta;
+  const [b0, b1, b2, b3, b4] = beta;
   const l = Math.log(logarithm);
   const step = 1 / (b0 * b0 * logarithm);
   const terms = [
@@ -45,6 +45,9 @@ export function couplingFromLambda(beta: BetaFunction, lambda: number, q2: numbe
     -b1 * l,
     b1 * b1 * (l * l - l - 1) + b0 * b2,
     -(b1 ** 3 * (l ** 3 - 2.5 * l * l - 2 * l + 0.5) + 3 * b0 * b1 * b2 * l - 0.5 * b0 * b0 * b3),
+    b1 ** 4 * (l ** 4 - (13 / 3) * l ** 3 - 1.5 * l * l + 4 * l + 7 / 6) +
+      3 * b0 * b1 * b1 * b2 * (2 * l * l - l - 1) +
+      b0 * b0 * ((5 * b2 * b2 + b0 * b4) / 3 - b1 * b3 * (2 * l + 1 / 6)),
   ];
   return terms.slice(0, beta.length).reduceRight((sum, term) => term + step * sum, 0) / (b0 * logarithm);
 }
