@@ -31,7 +31,9 @@ export const channelSettingsSchema = z.looseObject({
   monomials: z.array(z.array(z.int())),
   /** The particles whose widths follow the couplings. `width` is a row of the array of that name. */
   resonances: z.array(z.strictObject({ particle: z.string(), mass: positive, width: count, narrowest: positive })),
-  classes: z.array(z.strictObject({ name: z.string(), incoming: z.array(count), outgoing: z.array(count), gap: z.number() })),
+  classes: z.array(
+    z.strictObject({ name: z.string(), incoming: z.array(count), outgoing: z.array(count), gap: z.number() }),
+  ),
   /** Stretches of the axis `energy`, each from a threshold up. */
   rules: z.array(z.strictObject({ threshold: positive, first: count, count })),
   channels: z.array(

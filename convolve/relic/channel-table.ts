@@ -6,7 +6,7 @@ import { DecayRate, InterpolatedRate, type TemperatureAxis } from '../../src/rel
 import type { Abundance } from '../../src/relic/abundance/result.js';
 import { SOLVE_KEYS, type SolveOptions, solveNetwork } from '../../src/relic/abundance/solve.js';
 import { perObject, remembered } from '../../src/relic/memo.js';
-import { validate } from '../../src/store/validate.js';
+import { validate } from '../../src/validate.js';
 import { brief, nearestName, quote, refuseUnknownKeys } from '../../src/wording.js';
 import { arrayOf, storedAxis, storedRows, unsound } from './stored-axis.js';
 import { type Evaluated, type Polynomial, StoredClass } from './stored-class.js';
@@ -24,7 +24,10 @@ const KEYS = new Set([...SOLVE_KEYS, 'set', 'pin', 'offShell']);
 function mismatch(name: string, made: unknown, wanted: unknown, couplings: readonly string[]): InputError {
   const stored = made === undefined ? `${name} not pinned` : `${name} = ${quote(made)}`;
   const free = couplings.length > 0 ? `Only ${couplings.join(', ')} can change` : 'Only the cosmology can change';
-  return new InputError('SETTINGS_MISMATCH', `The table was filled with ${stored}, but ${quote(wanted)} is asked for. ${free}; for more, fill it anew.`);
+  return new InputError(
+    'SETTINGS_MISMATCH',
+    `The table was filled with ${stored}, but ${quote(wanted)} is asked for. ${free}; for more, fill it anew.`,
+  );
 }
 
 /** A channel table, repacked for contraction. */
@@ -41,7 +44,10 @@ export class ChannelPlan {
     requireSettings(table, CHANNEL_TABLE, {});
     const settings = validate(channelSettingsSchema, table.settings, unsound);
     const { sectors, classes, channels } = settings;
-    const [rate, residue] = [arrayOf(table, 'rate', ['channel', 'monomial', 'x']), arrayOf(table, 'residue', ['channel', 'monomial', 'energy'])];
+    const [rate, residue] = [
+      arrayOf(table, 'rate', ['channel', 'monomial', 'x']),
+      arrayOf(table, 'residue', ['channel', 'monomial', 'energy']),
+    ];
     const { x, energy, monomial } = table.axes;
     const excess = arrayOf(table, 'excess', ['energy']).values;
     const rules = settings.rules.map(({ threshold, first, count }) => ({
@@ -54,7 +60,8 @@ export class ChannelPlan {
       const c = Math.floor(row / monomial.length);
       if (c >= channels.length) throw unsound('it has more rows than channels');
       const { first, count } = settings.rules[channels[c].rule ?? -1] ?? { first: 0, count: x.length };
-      if (from < first || from + values.length > first + count) throw unsound(`the channel ${quote(channels[c].name)} lies off its nodes`);
+      if (from < first || from + values.length > first + count)
+        throw unsound(`the channel ${quote(channels[c].name)} lies off its nodes`);
       remembered(sums[c], row % monomial.length, () => new Float64Array(count)).set(values, from - first);
     }
     this.settings = settings;
@@ -64,7 +71,15 @@ export class ChannelPlan {
     this.widthCount = table.axes.width.length;
     this.classes = classes.map(({ incoming, gap }, k) => {
       const own = channels.flatMap((channel, c) => (channel.class === k ? [{ channel, sum: sums[c] }] : []));
-      return own.length > 0 ? new StoredClass(own, rules, this.axis, incoming.map((place) => sectors[place]), gap) : undefined;
+      return own.length > 0
+        ? new StoredClass(
+            own,
+            rules,
+            this.axis,
+            incoming.map((place) => sectors[place]),
+            gap,
+          )
+        : undefined;
     });
     this.names = this.classes.map((stored) => stored?.channels.map(({ channel }) => channel.name) ?? []);
   }
@@ -77,12 +92,16 @@ export class ChannelPlan {
       if (couplings.includes(name)) continue;
       if (!Object.hasOwn(settings.fixed, name)) {
         const nearest = nearestName(name, [...couplings, ...Object.keys(settings.fixed)]);
-        throw invalidArgument(`The table's model, ${settings.model}, has no parameter ${quote(name)}; the nearest is ${quote(nearest)}.`);
+        throw invalidArgument(
+          `The table's model, ${settings.model}, has no parameter ${quote(name)}; the nearest is ${quote(nearest)}.`,
+        );
       }
       if (settings.fixed[name] !== value) throw mismatch(name, settings.fixed[name], value, couplings);
     }
-    for (const [name, value] of Object.entries(pin)) if (settings.pinned[name] !== value) throw mismatch(name, settings.pinned[name], value, couplings);
-    if (offShell !== undefined && offShell !== settings.offShell) throw mismatch('offShell', settings.offShell, offShell, couplings);
+    for (const [name, value] of Object.entries(pin))
+      if (settings.pinned[name] !== value) throw mismatch(name, settings.pinned[name], value, couplings);
+    if (offShell !== undefined && offShell !== settings.offShell)
+      throw mismatch('offShell', settings.offShell, offShell, couplings);
   }
 
   source(set: Readonly<Record<string, number>>): NetworkSource {
@@ -92,10 +111,17 @@ export class ChannelPlan {
     const decays = settings.decays.map((decay) => ({ ...decay, width: Math.max(0, at.widths[decay.width]) }));
     const terms = settings.classes.map(({ name, incoming, outgoing, gap }, k): Term => {
       const stored = this.classes[k];
-      const rate = stored ? new InterpolatedRate(gap, this.names[k], axis, stored.rates(at)) : new DecayRate(sectors[incoming[0]], decays.filter((decay) => decay.class === k));
+      const rate = stored
+        ? new InterpolatedRate(gap, this.names[k], axis, stored.rates(at))
+        : new DecayRate(
+            sectors[incoming[0]],
+            decays.filter((decay) => decay.class === k),
+          );
       return { name, incoming, outgoing, rate };
     });
-    const escapeWidths = sectors.map(({ species }) => decays.reduce((sum, { name, width }) => sum + (name.startsWith(`${species[0].name}->`) ? width : 0), 0));
+    const escapeWidths = sectors.map(({ species }) =>
+      decays.reduce((sum, { name, width }) => sum + (name.startsWith(`${species[0].name}->`) ? width : 0), 0),
+    );
     return { sectors, hottest: axis.temperature(0), escapeWidths, network: () => ({ sectors, terms }) };
   }
 
@@ -104,23 +130,35 @@ export class ChannelPlan {
     const monomials = new Float64Array(settings.monomials.length);
     const multiply = (values: readonly number[], first: number): void => {
       for (let m = 0; m < monomials.length; m++) {
-        for (let v = 0; v < values.length; v++) if (settings.monomials[m][first + v] !== 0) monomials[m] *= values[v] ** settings.monomials[m][first + v];
+        for (let v = 0; v < values.length; v++)
+          if (settings.monomials[m][first + v] !== 0) monomials[m] *= values[v] ** settings.monomials[m][first + v];
       }
     };
     monomials.fill(1);
     multiply(couplings, 0);
-    if (!monomials.every(Number.isFinite)) throw new InputError('UNPHYSICAL_POINT', `The amplitudes are not finite at ${this.couplings.map((name, k) => `${name} = ${couplings[k]}`).join(', ')}.`);
+    if (!monomials.every(Number.isFinite))
+      throw new InputError(
+        'UNPHYSICAL_POINT',
+        `The amplitudes are not finite at ${this.couplings.map((name, k) => `${name} = ${couplings[k]}`).join(', ')}.`,
+      );
     const widths = new Float64Array(this.widthCount);
-    for (const [row, from, values] of this.widths) for (let j = 0; j < values.length; j++) widths[row] += values[j] * monomials[from + j];
+    for (const [row, from, values] of this.widths)
+      for (let j = 0; j < values.length; j++) widths[row] += values[j] * monomials[from + j];
     const resonances = settings.resonances.map(({ particle, mass, width, narrowest }, place) => {
-      const isReached = (): boolean => settings.channels.some(({ rule = 0, resonances: own }) => own.includes(place) && mass >= settings.rules[rule].threshold);
+      const isReached = (): boolean =>
+        settings.channels.some(
+          ({ rule = 0, resonances: own }) => own.includes(place) && mass >= settings.rules[rule].threshold,
+        );
       if (widths[width] < narrowest && widths[width] > 0 && isReached()) {
         const message = `The width of ${particle} is ${brief(widths[width])} GeV here, and the table resolves none below ${brief(narrowest)} GeV. Use the model itself.`;
         throw new InputError('OUT_OF_RANGE', message);
       }
       return { mass, damping: mass * widths[width] };
     });
-    multiply(resonances.map(({ damping }) => damping), couplings.length);
+    multiply(
+      resonances.map(({ damping }) => damping),
+      couplings.length,
+    );
     return { monomials, widths, resonances };
   }
 }
@@ -130,7 +168,8 @@ export const channelPlan = perObject((table: Table) => new ChannelPlan(table));
 /** The relic abundance from a channel table, for any values of its couplings and any cosmology. */
 export function relicOfTable(table: Table, options: TableRelicOptions = {}): Abundance {
   refuseUnknownKeys(options, KEYS, 'relicOfTable');
-  if (typeof table?.kind !== 'string') throw invalidArgument(`relicOfTable takes a table, as from readTable, not ${quote(table)}.`);
+  if (typeof table?.kind !== 'string')
+    throw invalidArgument(`relicOfTable takes a table, as from readTable, not ${quote(table)}.`);
   const plan = channelPlan(table);
   plan.check(options);
   return solveNetwork(plan.source(options.set ?? {}), options);

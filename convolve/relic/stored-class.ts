@@ -62,7 +62,10 @@ export class StoredClass {
       weighted: (weights) =>
         this.channels.map((bundle) => {
           const part = this.contracted(bundle, at);
-          return weights.reduce((sum, weight, node) => (weight === 0 ? sum : sum + weight * this.atNode(bundle.channel, part, node)), 0);
+          return weights.reduce(
+            (sum, weight, node) => (weight === 0 ? sum : sum + weight * this.atNode(bundle.channel, part, node)),
+            0,
+          );
         }),
     };
   }
@@ -72,7 +75,8 @@ export class StoredClass {
     const energies = channel.rule === undefined ? undefined : this.rules[channel.rule].energies;
     const out = new Array<number>(energies?.length ?? this.axis.last + 1).fill(0);
     let survival = 1;
-    for (const [visible, total] of channel.survival) survival *= widths[total] > 0 ? widths[visible] / widths[total] : 1;
+    for (const [visible, total] of channel.survival)
+      survival *= widths[total] > 0 ? widths[visible] / widths[total] : 1;
     for (const [monomial, values] of sum) {
       const factor = survival * monomials[monomial];
       for (let j = 0; j < values.length; j++) out[j] += factor * values[j];
@@ -84,7 +88,8 @@ export class StoredClass {
         const offset = energies[j] * energies[j] - mass * mass;
         out[j] /= offset * offset + damping * damping;
       }
-      if (channel.subtracted.includes(place)) for (let j = 0; j < out.length; j++) out[j] *= withoutPeak(energies[j], mass, damping);
+      if (channel.subtracted.includes(place))
+        for (let j = 0; j < out.length; j++) out[j] *= withoutPeak(energies[j], mass, damping);
     }
     return out;
   }

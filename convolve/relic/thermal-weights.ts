@@ -35,11 +35,15 @@ function contraction(table: Table, darkMatter: PairCrossSection, warn: WarningHa
   refuseUnknownKeys(darkMatter, new Set(['mass', 'states', 'crossSection']), 'The dark matter');
   const { mass } = loneSector(darkMatter).species[0];
   const rows = rowsOf(table);
-  if (typeof darkMatter.crossSection !== 'function') throw invalidArgument(`crossSection must be a function of √s, not ${quote(darkMatter.crossSection)}.`);
+  if (typeof darkMatter.crossSection !== 'function')
+    throw invalidArgument(`crossSection must be a function of √s, not ${quote(darkMatter.crossSection)}.`);
   const integrand = table.axes.energy.map((energy) => {
     const sigma = darkMatter.crossSection(mass * energy);
     if (sigma >= 0 && sigma < Infinity) return (((energy - 2) * (energy + 2)) / 4) * (sigma / PICOBARN);
-    throw new InputError('NOT_FINITE', `The cross section is ${sigma} at √s = ${brief(mass * energy, 7)} GeV; it must be 0 or more.`);
+    throw new InputError(
+      'NOT_FINITE',
+      `The cross section is ${sigma} at √s = ${brief(mass * energy, 7)} GeV; it must be 0 or more.`,
+    );
   });
   return (node) => {
     let [sum, largest] = [0, 0];
@@ -51,7 +55,10 @@ function contraction(table: Table, darkMatter: PairCrossSection, warn: WarningHa
       }
     }
     if (largest > LARGEST_SHARE * sum && table.axes.x[node] < 50) {
-      warn({ code: 'INTERPOLATION_ERROR', message: "The table's nodes do not resolve this cross section. List its resonances and thresholds in the card." });
+      warn({
+        code: 'INTERPOLATION_ERROR',
+        message: "The table's nodes do not resolve this cross section. List its resonances and thresholds in the card.",
+      });
     }
     return sum;
   };
@@ -59,12 +66,18 @@ function contraction(table: Table, darkMatter: PairCrossSection, warn: WarningHa
 
 function rateOf(table: Table, darkMatter: PairCrossSection, warn: WarningHandler = emitWarning): Rate {
   const total = contraction(table, darkMatter, warn);
-  const weighted = (weights: Float64Array): number[] => [weights.reduce((sum, weight, node) => (weight === 0 ? sum : sum + weight * total(node)), 0)];
+  const weighted = (weights: Float64Array): number[] => [
+    weights.reduce((sum, weight, node) => (weight === 0 ? sum : sum + weight * total(node)), 0),
+  ];
   return new InterpolatedRate(0, ['annihilation'], storedAxis(table, darkMatter.mass), { total, weighted });
 }
 
 /** ⟨σv⟩ in pb·c at each x of a table of thermal weights. */
-export function thermalAverage(table: Table, darkMatter: PairCrossSection, { onWarning = emitWarning }: { readonly onWarning?: WarningHandler } = {}): Float64Array {
+export function thermalAverage(
+  table: Table,
+  darkMatter: PairCrossSection,
+  { onWarning = emitWarning }: { readonly onWarning?: WarningHandler } = {},
+): Float64Array {
   const total = contraction(table, darkMatter, onWarning);
   return table.axes.x.map((_, node) => PICOBARN * total(node));
 }
@@ -83,8 +96,16 @@ export function freezeInOfWeights(table: Table, darkMatter: PairCrossSection, op
   const [{ mass }, sector] = [darkMatter, loneSector(darkMatter)];
   const x = mass / requireReheating(options);
   if (x < table.axes.x[0] * (1 - 1e-9)) {
-    throw new InputError('OUT_OF_RANGE', `The table starts at x = ${brief(table.axes.x[0])}, and reheating is at x = ${brief(x)}. Fill it with a smaller lowestX.`);
+    throw new InputError(
+      'OUT_OF_RANGE',
+      `The table starts at x = ${brief(table.axes.x[0])}, and reheating is at x = ${brief(x)}. Fill it with a smaller lowestX.`,
+    );
   }
-  const production = (temperature: number): number => (rateAt(rate, temperature) * (scaledDensity(sector, temperature) * Math.exp(-mass / temperature)) ** 2) / 2;
-  return accumulate([sector], [{ channel: 'pair production', threshold: 2 * mass, made: [2], rate: production }], options);
+  const production = (temperature: number): number =>
+    (rateAt(rate, temperature) * (scaledDensity(sector, temperature) * Math.exp(-mass / temperature)) ** 2) / 2;
+  return accumulate(
+    [sector],
+    [{ channel: 'pair production', threshold: 2 * mass, made: [2], rate: production }],
+    options,
+  );
 }

@@ -43,7 +43,9 @@ export class ChannelFiller {
       for (const channel of members.map((k) => channels[k])) {
         const { reaction } = channel;
         const resonances = this.movingPoles(reaction).map((resonance) => widths.resonances.indexOf(resonance));
-        const returning = reaction.process.outgoing.filter((field) => network.canReturn(field) && widths.moves(widths.processesOf(field)));
+        const returning = reaction.process.outgoing.filter(
+          (field) => network.canReturn(field) && widths.moves(widths.processesOf(field)),
+        );
         const row = this.residues(channel, rule, resonances, returning);
         if (resonances.length > 0 && !this.rules.includes(rule)) this.rules.push(rule);
         this.rows.push(resonances.length > 0 ? row : this.averaged(row, rule, lowest, sectors));
@@ -67,7 +69,12 @@ export class ChannelFiller {
     for (const [name, partials] of network.decays) {
       const { incoming, outgoing } = network.placesOf(name);
       const index = this.classes.push({ name, incoming: [...incoming], outgoing: [...outgoing], gap: 0 }) - 1;
-      for (const partial of partials) this.decays.push({ ...network.decayChannel(partial), class: index, width: this.widths.sumOf([partial.process]) });
+      for (const partial of partials)
+        this.decays.push({
+          ...network.decayChannel(partial),
+          class: index,
+          width: this.widths.sumOf([partial.process]),
+        });
     }
   }
 
@@ -79,15 +86,26 @@ export class ChannelFiller {
   }
 
   /** The integrand at the nodes, times the denominators of the moving resonances: a polynomial in the couplings and in their m Γ. */
-  private residues(channel: Channel, rule: EnergyRule, places: readonly number[], returning: readonly Field[]): Coefficient[] {
+  private residues(
+    channel: Channel,
+    rule: EnergyRule,
+    places: readonly number[],
+    returning: readonly Field[],
+  ): Coefficient[] {
     const { space, widths, network } = this;
     const { reaction } = channel;
     const { process, settings, candidate } = reaction;
     const resonances = places.map((place) => widths.resonances[place]);
     const first = space.names.length;
-    const variables = [...space.variables([process]), ...resonances.map(({ mass }) => ({ degree: [0, 2] as const, scale: DAMPING_SCALE * mass * mass }))];
+    const variables = [
+      ...space.variables([process]),
+      ...resonances.map(({ mass }) => ({ degree: [0, 2] as const, scale: DAMPING_SCALE * mass * mass })),
+    ];
     const staying = {
-      survival: process.outgoing.reduce((share, field) => share * (returning.includes(field) ? 1 : network.survival(field)), 1),
+      survival: process.outgoing.reduce(
+        (share, field) => share * (returning.includes(field) ? 1 : network.survival(field)),
+        1,
+      ),
       subtracted: channel.subtracted.filter((pole) => widths.placeOf(pole) < 0),
     };
     const row = coefficientsOf(process.name, variables, (at) => {
@@ -99,7 +117,11 @@ export class ChannelFiller {
       const sample = new Reaction(candidate, point.atScale(...channel.scales), point, { ...settings, width });
       const integrand = integrandAt({ ...staying, reaction: sample }, rule, sample.angular(rule.energies));
       return integrand.map((value, j) =>
-        resonances.reduce((product, { mass }, k) => product * ((rule.energies[j] * rule.energies[j] - mass * mass) ** 2 + at[first + k] ** 2), value),
+        resonances.reduce(
+          (product, { mass }, k) =>
+            product * ((rule.energies[j] * rule.energies[j] - mass * mass) ** 2 + at[first + k] ** 2),
+          value,
+        ),
       );
     });
     return row.map(({ powers, values }) => {
@@ -109,15 +131,20 @@ export class ChannelFiller {
     });
   }
 
-  private averaged(row: readonly Coefficient[], rule: EnergyRule, lowest: number, sectors: readonly Sector[]): Coefficient[] {
+  private averaged(
+    row: readonly Coefficient[],
+    rule: EnergyRule,
+    lowest: number,
+    sectors: readonly Sector[],
+  ): Coefficient[] {
     const kernel = new Float64Array(rule.energies.length);
     const averages = row.map(({ powers }) => ({ powers, values: new Float64Array(this.temperatures.length) }));
     for (const [node, temperature] of this.temperatures.entries()) {
       const count = thermalKernel(rule, lowest, temperature, kernel, 0);
       const pairs = scaledPairs(sectors, temperature);
-      for (const [m, { values }] of row.entries()) for (let j = 0; j < count; j++) averages[m].values[node] += (kernel[j] * values[j]) / pairs;
+      for (const [m, { values }] of row.entries())
+        for (let j = 0; j < count; j++) averages[m].values[node] += (kernel[j] * values[j]) / pairs;
     }
     return averages;
   }
 }
-

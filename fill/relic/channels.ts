@@ -13,9 +13,9 @@ import type { ModelPoint } from '../../src/relic/model/point.js';
 import { VERSION } from '../../src/version.js';
 import { emitWarning } from '../../src/warnings.js';
 import { quote, refuseUnknownKeys } from '../../src/wording.js';
+import { ChannelFiller } from './channel-filler.js';
 import { CouplingSpace } from './coupling-space.js';
 import { MovingWidths } from './moving-widths.js';
-import { ChannelFiller } from './channel-filler.js';
 import type { Coefficient } from './polynomials.js';
 
 export interface ChannelTableOptions extends Omit<RateOptions, 'crossSection'> {
@@ -35,7 +35,13 @@ export function requireLowestX(lowestX: number): number {
 }
 
 /** The rows as one sparse array over [row, monomial, node]. Coefficients of one monomial are added. */
-function sparseRows(axes: string[], rows: readonly (readonly Coefficient[])[], monomialOf: (powers: readonly number[]) => number, shape: readonly number[], offset: (row: number) => number): TableArray {
+function sparseRows(
+  axes: string[],
+  rows: readonly (readonly Coefficient[])[],
+  monomialOf: (powers: readonly number[]) => number,
+  shape: readonly number[],
+  offset: (row: number) => number,
+): TableArray {
   const builder = new SparseBuilder();
   for (const [r, row] of rows.entries()) {
     const sums = new Map<number, Float64Array>();
@@ -43,7 +49,14 @@ function sparseRows(axes: string[], rows: readonly (readonly Coefficient[])[], m
       const earlier = sums.get(monomialOf(powers));
       sums.set(monomialOf(powers), earlier === undefined ? values : values.map((value, j) => value + earlier[j]));
     }
-    for (const [m, values] of [...sums].sort(([a], [b]) => a - b)) builder.append((r * shape[0] + m) * shape[1] + offset(r), values, 0, values.length, axes.length > 2 ? shape[1] : shape[0]);
+    for (const [m, values] of [...sums].sort(([a], [b]) => a - b))
+      builder.append(
+        (r * shape[0] + m) * shape[1] + offset(r),
+        values,
+        0,
+        values.length,
+        axes.length > 2 ? shape[1] : shape[0],
+      );
   }
   const { runs, weights } = builder.finish();
   return { axes, runs, values: weights };
@@ -53,7 +66,13 @@ function sparseRows(axes: string[], rows: readonly (readonly Coefficient[])[], m
 export function fillChannelTable(point: ModelPoint, options: ChannelTableOptions): Table {
   requirePoint(point, 'fillChannelTable');
   refuseUnknownKeys(options, KEYS, 'fillChannelTable');
-  const { couplings, lowestX = LOWEST_X, offShell = true, onWarning = emitWarning, tolerance: given = TABLE_TOLERANCE } = options;
+  const {
+    couplings,
+    lowestX = LOWEST_X,
+    offShell = true,
+    onWarning = emitWarning,
+    tolerance: given = TABLE_TOLERANCE,
+  } = options;
   const tolerance = toleranceOf({ tolerance: given });
   const space = new CouplingSpace(point, couplings, sectorLabels(point.model, options));
   const network = new ModelNetwork(space.generic, { ...options, tolerance });
@@ -65,23 +84,41 @@ export function fillChannelTable(point: ModelPoint, options: ChannelTableOptions
   for (const [name, channels] of network.channels(hot)) filler.addClass(name, channels);
   filler.addDecays();
   const { widths, channels, rules, rows } = filler;
-  const bosons = point.model.particles.filter((field) => offShell && isWeakBoson(field) && !field.isAnti && widths.moves(widths.processesOf(field)));
+  const bosons = point.model.particles.filter(
+    (field) => offShell && isWeakBoson(field) && !field.isAnti && widths.moves(widths.processesOf(field)),
+  );
   const held = [...Object.keys(space.held), ...bosons.map(({ name }) => `the width of a virtual ${name}`)];
-  if (held.length > 0) onWarning({ code: 'APPROXIMATE', message: `The table holds ${held.join(' and ')} at the card's couplings, which ${held.length > 1 ? 'they' : 'it'} would follow.` });
+  if (held.length > 0)
+    onWarning({
+      code: 'APPROXIMATE',
+      message: `The table holds ${held.join(' and ')} at the card's couplings, which ${held.length > 1 ? 'they' : 'it'} would follow.`,
+    });
 
   const monomials = new Map<string, number>();
-  const padded = (powers: readonly number[]): number[] => Array.from({ length: couplings.length + widths.resonances.length }, (_, v) => powers[v] ?? 0);
-  const monomialOf = (powers: readonly number[]): number => remembered(monomials, JSON.stringify(padded(powers)), () => monomials.size);
+  const padded = (powers: readonly number[]): number[] =>
+    Array.from({ length: couplings.length + widths.resonances.length }, (_, v) => powers[v] ?? 0);
+  const monomialOf = (powers: readonly number[]): number =>
+    remembered(monomials, JSON.stringify(padded(powers)), () => monomials.size);
   for (const { powers } of [...rows.flat(), ...widths.rows.flat()]) monomialOf(powers);
   const firsts = rules.map((_, r) => rules.slice(0, r).reduce((sum, { energies }) => sum + energies.length, 0));
   const indices = (length: number): Float64Array => Float64Array.from({ length: Math.max(1, length) }, (_, k) => k);
-  const nodes = (key: 'energies' | 'excess'): Float64Array => Float64Array.from(rules.length > 0 ? rules.flatMap((rule) => rule[key]) : [0]);
-  const axes = { channel: indices(channels.length), monomial: indices(monomials.size), x: Float64Array.from(temperatures, (temperature) => mass / temperature), energy: nodes('energies'), width: indices(widths.rows.length) };
+  const nodes = (key: 'energies' | 'excess'): Float64Array =>
+    Float64Array.from(rules.length > 0 ? rules.flatMap((rule) => rule[key]) : [0]);
+  const axes = {
+    channel: indices(channels.length),
+    monomial: indices(monomials.size),
+    x: Float64Array.from(temperatures, (temperature) => mass / temperature),
+    energy: nodes('energies'),
+    width: indices(widths.rows.length),
+  };
   const over = (last: 'x' | 'energy'): TableArray => {
     const own = rows.map((row, c) => ((channels[c].rule === undefined) === (last === 'x') ? row : []));
-    return sparseRows(['channel', 'monomial', last], own, monomialOf, [axes.monomial.length, axes[last].length], (c) => (last === 'x' ? 0 : firsts[channels[c].rule ?? 0]));
+    return sparseRows(['channel', 'monomial', last], own, monomialOf, [axes.monomial.length, axes[last].length], (c) =>
+      last === 'x' ? 0 : firsts[channels[c].rule ?? 0],
+    );
   };
-  const valuesOf = (names: readonly string[]): Record<string, number> => Object.fromEntries(names.map((name) => [name, point.value(name)]));
+  const valuesOf = (names: readonly string[]): Record<string, number> =>
+    Object.fromEntries(names.map((name) => [name, point.value(name)]));
   const settings = {
     model: point.model.name,
     couplings: valuesOf(couplings),

@@ -3,6 +3,7 @@ import type { OpenSyntax } from '../../src/numerics/expression/open.js';
 import type { Process } from '../../src/relic/amplitudes/process.js';
 import { remembered } from '../../src/relic/memo.js';
 import { childrenOf } from '../../src/relic/model/formulas.js';
+import { LOOP_VERTICES } from '../../src/relic/model/functions/higgs.js';
 import type { ModelPoint } from '../../src/relic/model/point.js';
 
 /** The lowest and the highest power of a variable. */
@@ -15,7 +16,9 @@ export const isConstant = ([low, high]: Degree): boolean => low === 0 && high ==
 const product = (a: Degree, b: Degree): Degree => [a[0] + b[0], a[1] + b[1]];
 
 export function hull(degrees: readonly Degree[]): Degree {
-  return degrees.length === 0 ? CONSTANT : [Math.min(...degrees.map(([low]) => low)), Math.max(...degrees.map(([, high]) => high))];
+  return degrees.length === 0
+    ? CONSTANT
+    : [Math.min(...degrees.map(([low]) => low)), Math.max(...degrees.map(([, high]) => high))];
 }
 
 /** Reads from the formulas of a model which powers of one coupling a quantity can have. */
@@ -52,7 +55,9 @@ export class Degrees {
   /** Of |M|². */
   ofProcess({ diagrams }: Process): Degree {
     const amplitude = hull(
-      diagrams.map(({ vertices }) => vertices.map(({ terms }) => hull(terms.map(({ slot }) => this.ofSlot(slot)))).reduce(product)),
+      diagrams.map(({ vertices }) =>
+        vertices.map(({ terms }) => hull(terms.map(({ slot }) => this.ofSlot(slot)))).reduce(product),
+      ),
     );
     return product(amplitude, amplitude);
   }
@@ -62,6 +67,7 @@ export class Degrees {
       const slot = this.point.model.slots.named.get(tree.name);
       return slot === undefined ? CONSTANT : this.ofSlot(slot);
     }
+    if (tree.kind === 'call' && LOOP_VERTICES.has(tree.name)) return undefined;
     const children = childrenOf(tree);
     const parts = children.map((child) => this.ofTree(child));
     if (!parts.every((part) => part !== undefined)) return undefined;
@@ -74,7 +80,8 @@ export class Degrees {
     if (operator === '/') return b[0] === b[1] ? product(a, [-b[0], -b[0]]) : undefined;
     if (operator !== '^' && operator !== 'pow') return undefined;
     const [sign, exponent] = children[1].kind === 'negation' ? [-1, children[1].argument] : [1, children[1]];
-    if (exponent.kind !== 'constant' || !Number.isInteger(exponent.value) || (sign < 0 && a[0] !== a[1])) return undefined;
+    if (exponent.kind !== 'constant' || !Number.isInteger(exponent.value) || (sign < 0 && a[0] !== a[1]))
+      return undefined;
     return [sign * exponent.value * a[0], sign * exponent.value * a[1]];
   }
 }

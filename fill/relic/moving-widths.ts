@@ -26,7 +26,9 @@ export class MovingWidths {
   ) {}
 
   processesOf(field: Field): Process[] {
-    return widthsAt(this.space.generic, this.offShell).partials(field).map(({ process }) => process);
+    return widthsAt(this.space.generic, this.offShell)
+      .partials(field)
+      .map(({ process }) => process);
   }
 
   moves(processes: readonly Process[], slots: readonly number[] = []): boolean {
@@ -52,8 +54,18 @@ export class MovingWidths {
     return remembered(this.places, field, () => {
       const width = this.rowOf(field);
       if (width === undefined) return -1;
-      const constant = this.rows[width].reduce((sum, { powers, values }) => sum + (powers.every((power) => power === 0) ? values[0] : 0), 0);
-      return this.resonances.push({ particle: field.name, mass, width, narrowest: Math.max(NARROWEST * mass, constant / 4) }) - 1;
+      const constant = this.rows[width].reduce(
+        (sum, { powers, values }) => sum + (powers.every((power) => power === 0) ? values[0] : 0),
+        0,
+      );
+      return (
+        this.resonances.push({
+          particle: field.name,
+          mass,
+          width,
+          narrowest: Math.max(NARROWEST * mass, constant / 4),
+        }) - 1
+      );
     });
   }
 
@@ -66,6 +78,10 @@ export class MovingWidths {
       return this.moves(this.processesOf(field)) ? this.sumOf(this.processesOf(field)) : undefined;
     }
     if (slot === undefined || !this.moves([], [slot])) return undefined;
-    return this.rows.push(coefficientsOf(name, space.variables([], [slot]), (at) => Float64Array.of(space.at(at).real(slot)))) - 1;
+    return (
+      this.rows.push(
+        coefficientsOf(name, space.variables([], [slot]), (at) => Float64Array.of(space.at(at).real(slot))),
+      ) - 1
+    );
   }
 }

@@ -25,17 +25,29 @@ function samplesOf([low, high]: Degree): number[] {
 }
 
 /** The coefficients of a polynomial of known degrees, exactly, from its values on a product of samples. */
-export function coefficientsOf(what: string, variables: readonly Variable[], evaluate: (at: number[]) => Float64Array): Coefficient[] {
+export function coefficientsOf(
+  what: string,
+  variables: readonly Variable[],
+  evaluate: (at: number[]) => Float64Array,
+): Coefficient[] {
   const samples = variables.map(({ degree }) => samplesOf(degree));
   const total = samples.reduce((count, { length }) => count * length, 1);
-  if (total > MOST_SAMPLES) throw new UnsupportedError('TOO_LARGE', `${what} can have ${total} monomials in these couplings. List fewer couplings.`);
+  if (total > MOST_SAMPLES)
+    throw new UnsupportedError(
+      'TOO_LARGE',
+      `${what} can have ${total} monomials in these couplings. List fewer couplings.`,
+    );
   const strides = samples.map((_, v) => samples.slice(v + 1).reduce((count, { length }) => count * length, 1));
   const digit = (cell: number, v: number): number => Math.floor(cell / strides[v]) % samples[v].length;
-  let cells = Array.from({ length: total }, (_, cell) => evaluate(variables.map(({ scale }, v) => scale * samples[v][digit(cell, v)])));
+  let cells = Array.from({ length: total }, (_, cell) =>
+    evaluate(variables.map(({ scale }, v) => scale * samples[v][digit(cell, v)])),
+  );
   for (const [v, nodes] of samples.entries()) {
     const count = nodes.length;
     if (count === 1 && variables[v].degree[0] === 0) continue;
-    const inverse = invertMatrix(Float64Array.from(nodes.flatMap((x) => nodes.map((_, k) => x ** (variables[v].degree[0] + k)))));
+    const inverse = invertMatrix(
+      Float64Array.from(nodes.flatMap((x) => nodes.map((_, k) => x ** (variables[v].degree[0] + k)))),
+    );
     const known = cells;
     cells = known.map((values, cell) => {
       const [row, sum] = [digit(cell, v), new Float64Array(values.length)];

@@ -28,7 +28,10 @@ export function fillThermalWeights(options: ThermalWeightOptions = {}): Table {
   refuseUnknownKeys(options, new Set(['lowestX', 'thresholds', 'resonances', 'tolerance']), 'fillThermalWeights');
   const { lowestX = LOWEST_X, thresholds = [], resonances = [], tolerance: given = TABLE_TOLERANCE } = options;
   const tolerance = toleranceOf({ tolerance: given });
-  const singularities = [...thresholds.map((re) => ({ re, im: tolerance / 100 })), ...resonances.map(({ mass, width }) => ({ re: mass, im: width / 2 }))];
+  const singularities = [
+    ...thresholds.map((re) => ({ re, im: tolerance / 100 })),
+    ...resonances.map(({ mass, width }) => ({ re: mass, im: width / 2 })),
+  ];
   if (!singularities.every(({ re, im }) => re > 0 && im > 0 && re + im < Infinity)) {
     throw invalidArgument(`Thresholds, masses and widths must be positive, not ${quote({ thresholds, resonances })}.`);
   }
@@ -40,12 +43,18 @@ export function fillThermalWeights(options: ThermalWeightOptions = {}): Table {
   const dense = new Float64Array(x.length * size);
   for (const [node, each] of x.entries()) {
     const count = thermalKernel(rule, 2, 1 / each, dense, node * size);
-    for (let j = 0; j < count; j++) dense[node * size + j] *= rule.weights[j] * ((each * rule.energies[j]) / scaledBessel(2, each)) ** 2;
+    for (let j = 0; j < count; j++)
+      dense[node * size + j] *= rule.weights[j] * ((each * rule.energies[j]) / scaledBessel(2, each)) ** 2;
   }
   const { runs, weights } = toSparse(dense, size);
   return createTable({
     kind: THERMAL_TABLE,
-    settings: { lowestX, thresholds: [...thresholds], resonances: resonances.map(({ mass, width }) => ({ mass, width })), tolerance },
+    settings: {
+      lowestX,
+      thresholds: [...thresholds],
+      resonances: resonances.map(({ mass, width }) => ({ mass, width })),
+      tolerance,
+    },
     axes: { x, energy: Float64Array.from(rule.energies) },
     arrays: { weight: { axes: ['x', 'energy'], runs, values: weights } },
     provenance: { history: [`filled by gridfold ${VERSION}`] },

@@ -149,8 +149,8 @@ export class FreezeOut {
   /** The nodes of ∫ s dt. The panels are narrowest at first, where a rate can fall exponentially. */
   private overTime(from: number, to: number, visit: (temperature: number, weight: number) => void): void {
     const { nodes, weights } = gaussRule(3);
-    const widest = 0.7 * (this.tolerance / 1e-3) ** (1 / 3);
-    for (let t = from, width = 0.3 * widest; t < to; t += width, width = Math.min(widest, 1.3 * width)) {
+    const widest = 0.5 * (this.tolerance / 1e-3) ** (1 / 3);
+    for (let t = from, width = 0.4 * widest; t < to; t += width, width = Math.min(widest, 1.3 * width)) {
       const span = Math.min(width, to - t);
       for (let j = 0; j < nodes.length; j++) {
         const temperature = this.mass * Math.exp(-t - span * nodes[j]);

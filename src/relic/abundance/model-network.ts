@@ -220,7 +220,9 @@ export class ModelNetwork implements NetworkSource {
       const subtracted = this.countsDecays
         ? reaction.resonances.filter(({ field, mass }) => labels[field.index] > 0 && mass > threshold)
         : [];
-      channels.push({ reaction, scales,
+      channels.push({
+        reaction,
+        scales,
         subtracted,
         survival: this.survival(process.outgoing[0]) * this.survival(process.outgoing[1]),
       });
