@@ -1,12 +1,13 @@
-import { InputError, invalidArgument } from '../../src/errors.js';
+import { invalidArgument } from '../../src/errors.js';
 import { sameNode } from '../../src/grid/maps.js';
 import { PHOTON } from '../../src/grid/partons.js';
 import { BATCH } from '../../src/kernels/kernels.js';
 import { knotTableOf } from '../../src/pdf/knot-table.js';
-import { finiteCoupling, type Pdf } from '../../src/pdf/pdf.js';
+import type { Pdf } from '../../src/pdf/pdf.js';
 import type { Plan } from '../plan/plan.js';
 import { NEEDS } from '../plan/types.js';
 import type { ScalePoint } from '../scale-points.js';
+import { Finisher } from './finisher.js';
 import { Tabulator } from './tabulator.js';
 
 /** One member to fold, and the place of its results. */
@@ -49,19 +50,10 @@ function mayHavePhoton(pdf: Pdf): boolean {
   return knotTableOf(pdf)?.columns.has(PHOTON) ?? true;
 }
 
-function power(base: number, exponent: number): number {
-  let result = 1;
-  for (let k = 0; k < exponent; k++) result *= base;
-  return result;
-}
-
 /** Runs a plan. It owns the scratch areas, and keeps no value of a PDF from one call to the next. */
 export class Runner {
   private readonly tabulators: readonly Tabulator[];
-  private readonly coefficients: Float64Array;
-  /** αs at the plan's scales for each lane, and the ξR for which each holds. */
-  private readonly couplings: Float64Array;
-  private readonly couplingFactors = new Float64Array(BATCH);
+  private readonly finisher: Finisher;
   private readonly canBatch: boolean;
   private lanes: number;
   private laneCount = 1;
@@ -74,8 +66,7 @@ export class Runner {
   ) {
     this.canBatch = 8 * plan.laneSize <= Math.max(SMALL_LANE_BYTES, plan.workspace.bytes / (4 * BATCH));
     this.tabulators = plan.flavours.map((_, source) => new Tabulator(plan, source));
-    this.coefficients = new Float64Array(plan.terms.length);
-    this.couplings = new Float64Array(BATCH * plan.couplingScales.length);
+    this.finisher = new Finisher(plan);
     this.lanes = plan.workspace.allocate(plan.laneSize);
   }
 
@@ -113,16 +104,21 @@ export class Runner {
       this.laneCount = jobs.length;
     }
     let absent: number = NEEDS.photon;
-    for (let k = 0; k < jobs.length; k++) {
-      this.couplingFactors[k] = 0;
-      if (jobs[k].sources.some(mayHavePhoton)) absent = 0;
-    }
+    for (const { sources } of jobs) if (sources.some(mayHavePhoton)) absent = 0;
+    this.finisher.forget();
     for (const { point, indices, skip } of passes) {
       for (let k = 0; k < jobs.length; k++) this.prepare(jobs[k], point, this.lanes + k * laneSize);
       this.fold(jobs.length, skip | absent);
       for (const index of indices) {
         for (let k = 0; k < jobs.length; k++)
-          this.finish(jobs[k], k, points[index], out, jobs[k].offset + index * outputs);
+          this.finisher.finish(
+            jobs[k].coupling,
+            k,
+            this.lanes + k * laneSize,
+            points[index],
+            out,
+            jobs[k].offset + index * outputs,
+          );
       }
     }
   }
@@ -147,40 +143,6 @@ export class Runner {
         for (let lane = first; lane < end; lane += laneSize) kernels.combine(list, count, lane);
       else if (width === BATCH) kernels.dotBatch(list, count, secondList, address, skip, first, laneSize);
       else kernels.dot(list, count, secondList, address, skip, first);
-    }
-  }
-
-  /** Applies the powers of αs and the logarithms to the sums of a lane. */
-  private finish(job: Job, lane: number, { xiR, xiF, xiA }: ScalePoint, out: Float64Array, offset: number): void {
-    const { terms, couplingScales, outputs, termOfSum, laneSize, workspace } = this.plan;
-    const { coefficients, couplings } = this;
-    const first = lane * couplingScales.length;
-    if (this.couplingFactors[lane] !== xiR) {
-      for (let k = 0; k < couplingScales.length; k++)
-        couplings[first + k] = finiteCoupling(job.coupling, xiR * xiR * couplingScales[k]);
-      this.couplingFactors[lane] = xiR;
-    }
-    const logR = 2 * Math.log(xiR);
-    const logF = 2 * Math.log(xiF);
-    const logA = 2 * Math.log(xiA);
-    for (let t = 0; t < terms.length; t++) {
-      const { order, coupling } = terms[t];
-      const logarithms = power(logR, order.logXiR) * power(logF, order.logXiF) * power(logA, order.logXiA);
-      coefficients[t] = (order.alphas > 0 ? power(couplings[first + coupling], order.alphas) : 1) * logarithms;
-    }
-    const { reals } = workspace;
-    const sums = this.lanes + lane * laneSize;
-    let total = 0;
-    for (let sum = 0; sum < outputs.length; sum++) {
-      const value = reals[sums + sum] * coefficients[termOfSum[sum]];
-      out[offset + outputs[sum]] += value;
-      total += value;
-    }
-    if (!Number.isFinite(total)) {
-      throw new InputError(
-        'NOT_FINITE',
-        `The convolution with ${job.coupling.name ?? 'the PDF'} overflows. Check the size of the densities and of the weights.`,
-      );
     }
   }
 }

@@ -104,6 +104,16 @@ export function multiplyAlongAxes({ runs, weights }: SparseArray, factors: reado
   }
 }
 
+/** Finite only if all values are. Eight at a time, this takes half as long as a test of each. */
+function roughSum(v: Float64Array): number {
+  let sum = 0;
+  let i = 0;
+  for (const last = v.length - 8; i <= last; i += 8)
+    sum += v[i] + v[i + 1] + (v[i + 2] + v[i + 3]) + (v[i + 4] + v[i + 5] + (v[i + 6] + v[i + 7]));
+  for (; i < v.length; i++) sum += v[i];
+  return sum;
+}
+
 /** What is wrong with a sparse array of this shape, or undefined. The kernels rely on this check for their bounds. */
 export function sparseProblem({ runs, weights }: SparseArray, shape: readonly number[]): string | undefined {
   if (!(runs instanceof Uint32Array) || !(weights instanceof Float64Array) || runs.length % 2 !== 0) {
@@ -115,7 +125,8 @@ export function sparseProblem({ runs, weights }: SparseArray, shape: readonly nu
   let end = 0;
   let count = 0;
   for (let run = 0; run < runs.length; run += 2) {
-    const [position, length] = [runs[run], runs[run + 1]];
+    const position = runs[run];
+    const length = runs[run + 1];
     if (position < end || length === 0 || position >= cells || (position % rowLength) + length > rowLength) {
       return `run ${run / 2} (position ${position}, length ${length}) is out of order or leaves its row of ${shape.join(' x ')}`;
     }
@@ -123,8 +134,6 @@ export function sparseProblem({ runs, weights }: SparseArray, shape: readonly nu
     count += length;
   }
   if (count !== weights.length) return `the runs cover ${count} weights, but there are ${weights.length}`;
-  for (let i = 0; i < count; i++) {
-    if (weights[i] - weights[i] !== 0) return `weight ${i} is ${weights[i]}`;
-  }
-  return undefined;
+  const bad = Number.isFinite(roughSum(weights)) ? -1 : weights.findIndex((weight) => !Number.isFinite(weight));
+  return bad < 0 ? undefined : `weight ${bad} is ${weights[bad]}`;
 }

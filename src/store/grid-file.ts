@@ -40,11 +40,12 @@ export async function writeGridFile(given: Grid, path: string, options: WriteOpt
 export async function readGridFile(file: string, bytes: Buffer, container: Container): Promise<Grid> {
   const { header, rows } = await readContainer(file, bytes, container, LAYOUT);
   const blocks = rows.map(({ key: [bin, order, channel], shape, nodes: all, runs, weights }, index): Block => {
+    const nodes: Float64Array[] = [];
     let end = 0;
-    const nodes = Array.from(shape, (length) => {
+    for (const length of shape) {
+      nodes.push(all.subarray(end, end + length));
       end += length;
-      return all.subarray(end - length, end);
-    });
+    }
     if (end !== all.length)
       throw corruptFile(file, `row ${index} has ${all.length} nodes for the shape ${shape.join(' x ')}`);
     return { bin, order, channel, nodes, runs, weights };

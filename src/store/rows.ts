@@ -38,11 +38,20 @@ export function bytesOf(array: ArrayBufferView): Buffer {
   return Buffer.from(array.buffer, array.byteOffset, array.byteLength);
 }
 
+/** zlib answers an array without storage with its initial value, which would drop all that came before. */
+function continued(array: Uint32Array | Float64Array, sum: number): number {
+  return array.length > 0 ? crc32(array, sum) : sum;
+}
+
 /** CRC-32 of the row's index and key as 32-bit integers, and then of its four arrays. */
 export function rowChecksum(row: Row, index: number): number {
-  const start = crc32(bytesOf(Int32Array.of(index, ...row.key)));
-  // zlib answers an array without storage with its initial value, which would drop all that came before.
-  return ARRAY_COLUMNS.reduce((sum, name) => (row[name].length > 0 ? crc32(bytesOf(row[name]), sum) : sum), start);
+  const { key, shape } = row;
+  // A call costs as much as a few hundred bytes, so the short lists go in one.
+  const head = new Int32Array(1 + key.length + shape.length);
+  head[0] = index;
+  head.set(key, 1);
+  head.set(shape, 1 + key.length);
+  return continued(row.weights, continued(row.runs, continued(row.nodes, crc32(head))));
 }
 
 /** The plain columns that let SQL see something of the weights. */
