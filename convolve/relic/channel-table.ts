@@ -26,7 +26,7 @@ function mismatch(name: string, made: unknown, wanted: unknown, couplings: reado
   const free = couplings.length > 0 ? `Only ${couplings.join(', ')} can change` : 'Only the cosmology can change';
   return new InputError(
     'SETTINGS_MISMATCH',
-    `The table was filled with ${stored}, but ${quote(wanted)} is asked for. ${free}; for more, fill it anew.`,
+    `The table was filled with ${stored}, and cannot serve ${wanted}. ${free}; for more, fill it anew.`,
   );
 }
 
@@ -89,19 +89,22 @@ export class ChannelPlan {
     const { settings, couplings } = this;
     for (const [name, value] of Object.entries(set)) {
       if (!Number.isFinite(value)) throw invalidArgument(`${name} must be a finite number, not ${quote(value)}.`);
-      if (couplings.includes(name)) continue;
-      if (!Object.hasOwn(settings.fixed, name)) {
-        const nearest = nearestName(name, [...couplings, ...Object.keys(settings.fixed)]);
-        throw invalidArgument(
-          `The table's model, ${settings.model}, has no parameter ${quote(name)}; the nearest is ${quote(nearest)}.`,
-        );
-      }
-      if (settings.fixed[name] !== value) throw mismatch(name, settings.fixed[name], value, couplings);
+      if (!couplings.includes(name) && settings.fixed[name] !== value) throw this.refusal(name, value);
     }
     for (const [name, value] of Object.entries(pin))
       if (settings.pinned[name] !== value) throw mismatch(name, settings.pinned[name], value, couplings);
     if (offShell !== undefined && offShell !== settings.offShell)
       throw mismatch('offShell', settings.offShell, offShell, couplings);
+  }
+
+  /** Why an input that is no coupling cannot take another value. */
+  refusal(name: string, wanted: unknown): InputError {
+    const { settings, couplings } = this;
+    if (Object.hasOwn(settings.fixed, name)) return mismatch(name, settings.fixed[name], wanted, couplings);
+    const nearest = nearestName(name, [...couplings, ...Object.keys(settings.fixed)]);
+    return invalidArgument(
+      `The table's model, ${settings.model}, has no parameter ${quote(name)}; the nearest is ${quote(nearest)}.`,
+    );
   }
 
   source(set: Readonly<Record<string, number>>): NetworkSource {

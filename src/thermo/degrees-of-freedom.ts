@@ -11,6 +11,8 @@ export interface DegreesOfFreedom {
   hEff(T: number): number;
   /** d ln h / d ln T */
   hSlope(T: number): number;
+  /** Those of a table, from which another thread can make it again. */
+  readonly rows?: readonly DegreesOfFreedomRow[];
 }
 
 export interface DegreesOfFreedomRow {
@@ -69,5 +71,5 @@ export function tabulatedDegreesOfFreedom(rows: readonly DegreesOfFreedomRow[], 
   const hEff = (T: number): number => h.value(place(T));
   const hSlope = (T: number): number =>
     Math.log(hEff(T * SLOPE_SPAN) / hEff(T / SLOPE_SPAN)) / (2 * Math.log(SLOPE_SPAN));
-  return { name, gEff: (T) => g.value(place(T)), hEff, hSlope };
+  return { name, gEff: (T) => g.value(place(T)), hEff, hSlope, rows: ordered };
 }

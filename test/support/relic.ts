@@ -1,3 +1,5 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'vitest';
 import { loadModel } from '../../entries/relic.js';
 import { readDegreesOfFreedom } from '../../src/formats/dof/read.js';
@@ -45,4 +47,15 @@ export function channelKey(model, name: string) {
 
 export function expectNear(got: number, want: number, tolerance: number, what = '') {
   expect.soft(Math.abs(got - want), `${what}: ${got} against ${want}`).toBeLessThanOrEqual(tolerance * Math.abs(want));
+}
+
+/** Writes a model's tables into a folder: those of a built-in model if one is named, with these rows added. */
+export function writeModel(folder: string, rows: Record<string, string[]>, base?: string) {
+  mkdirSync(folder, { recursive: true });
+  for (const table of ['vars', 'func', 'prtcls', 'lgrng']) {
+    const file = `${table}1.mdl`;
+    const head = base ? readFileSync(`grids/relic/models/${base}/${file}`, 'utf8') : `Test\n${table}\nName|Value\n`;
+    writeFileSync(join(folder, file), `${head}${(rows[table] ?? []).join('\n')}\n`);
+  }
+  return folder;
 }

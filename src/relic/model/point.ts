@@ -1,3 +1,4 @@
+import type { ModelSource } from '../../../schemas/model-source.js';
 import { InputError, invalidArgument } from '../../errors.js';
 import { Complex } from '../../numerics/complex.js';
 import { brief, nearestName, quote, refuseUnknownKeys } from '../../wording.js';
@@ -18,6 +19,8 @@ export interface PointOptions {
 /** What a point needs of its model. */
 export interface ModelParts {
   readonly name: string;
+  readonly source: ModelSource;
+  readonly options: { readonly functions?: Readonly<Record<string, (...values: number[]) => number>> };
   readonly particles: readonly Field[];
   readonly parameters: readonly string[];
   readonly constraints: readonly string[];
@@ -168,10 +171,14 @@ export class ModelPoint implements Scope {
     if (!Number.isNaN(value)) return value;
     // The first quantity that left the real axis is the one to name.
     const cause = [...this.model.slots.list[slot].reads].find((read) =>
-      Number.isNaN(realPart(this.values[read] ?? new Complex(0))),
+      Number.isNaN(realPart(this.known(read) ?? new Complex(0))),
     );
     if (cause !== undefined) this.real(cause);
     throw this.unphysical(slot, `it is not real, but ${shown(this.complex(slot))}`);
+  }
+
+  private known(slot: number): Complex | undefined {
+    return this.values[slot] ?? (this.changed[slot] === 0 ? this.parent?.known(slot) : undefined);
   }
 
   private evaluate(slot: number): Complex {

@@ -1,0 +1,164 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { tableFromIPC } from '@uwdata/flechette';
+import { expect, test } from 'vitest';
+import { crossSection, decays, freezeIn, loadPoint, relic, relicOfCrossSection } from '../../entries/relic.js';
+import { relicResultSchema, relicScanSchema } from '../../schemas/relic.js';
+import { expectClose, scratch } from '../support/checks.js';
+import { expectBadInput, gridfold } from '../support/command.js';
+
+const path = scratch();
+
+async function json(...args: string[]) {
+  const { code, out, error } = await gridfold(...args, '--json');
+  expect([code, error]).toEqual([0, '']);
+  return JSON.parse(out);
+}
+
+test('relic passes its flags on', async () => {
+  writeFileSync(path('p.par'), 'Mdm 70\nlaSH 1\n');
+  const result = await json(
+    'relic',
+    'singlet',
+    '--par',
+    path('p.par'),
+    '--set',
+    'laSH=1/20',
+    '--pin',
+    'Mb=3',
+    '--pin',
+    'LGGH=0',
+    '--no-off-shell',
+  );
+  const point = loadPoint('singlet', { set: { Mdm: 70, laSH: 0.05 }, pin: { Mb: 3, LGGH: 0 } });
+  expect(relicResultSchema.parse(result).omegaH2).toBe(relic(point, { offShell: false }).omegaH2);
+  const made = await json('relic', 'singlet', '--set', 'Mdm=1,laSH=1e-11', '--freeze-in', '1e4', '--decay-of', 'h');
+  expect(made.omegaH2).toBe(
+    freezeIn(loadPoint('singlet', { set: { Mdm: 1, laSH: 1e-11 } }), { reheatingTemperature: 1e4, decayOf: 'h' })
+      .omegaH2,
+  );
+  const own = await json('relic', '--mass', '100', '--sigma-v', '0.2+3/x', '--semi', '1', '--hubble', '2*H');
+  expectClose(
+    [own.omegaH2],
+    [
+      relicOfCrossSection(
+        { mass: 100, annihilation: (T) => 0.2 + 0.03 * T, semiAnnihilation: () => 1 },
+        { hubble: (_, H) => 2 * H },
+      ).omegaH2,
+    ],
+    1e-9,
+  );
+  const { classes, checks } = await json('relic', 'MajoranaToy', '--sector', '2=~sl,~n2', '--rates', '5');
+  expect([classes.map(({ name }) => name), checks[0].particles]).toEqual([
+    expect.arrayContaining(['1100', '2010', '1020', '2->10']),
+    ['~sl'],
+  ]);
+});
+
+test('relic prints for people, and draws Y(T)', async () => {
+  const { out } = await gridfold('relic', 'singlet', '--solve', 'laSH', '--plot', path('y.svg'));
+  expect(out).toMatch(
+    /^# laSH = 0\.018\d+\n# Omega h\^2 = 0\.1200\n# ~S of 100 GeV.*x_f = 22\.9\d\nchannel +share \[%\]\n~S,~S->W\+,W- +73\.\d/,
+  );
+  expect(readFileSync(path('y.svg'), 'utf8')).toMatch(/<svg[\s\S]*x = m \/ T/);
+  expect((await gridfold('relic', 'singlet', '--history', '--csv')).out).toMatch(
+    /^T \[GeV\],Y ~S,Y_eq ~S\n100,0\.00\d+/,
+  );
+});
+
+test('the example cards fill, and their tables serve relic', async () => {
+  for (const name of ['singlet', 'zprime']) {
+    const { relativeDifference, omegaH2 } = await json(
+      'fill',
+      `grids/relic/${name}.yaml`,
+      '-o',
+      path(`${name}.parquet`),
+    );
+    expect(Math.abs(relativeDifference)).toBeLessThan(1e-3);
+    expectClose([(await json('relic', path(`${name}.parquet`))).omegaH2], [omegaH2], 1e-3);
+  }
+  expectBadInput(await gridfold('relic', path('singlet.parquet'), '--set', 'Mdm=60'), 'Mdm = 58');
+  expectBadInput(await gridfold('relic', path('singlet.parquet'), '--no-off-shell'), 'offShell');
+  await json('fill', 'grids/relic/thermal-weights.yaml', '-o', path('w.arrow'));
+  const { omegaH2 } = await json('relic', path('w.arrow'), '--mass', '100', '--sigma', '0.7*(s-2*m^2)/(s*v/2)');
+  expectClose([omegaH2], [(await json('relic', '--mass', '100', '--sigma-v', '0.7')).omegaH2], 1e-4);
+});
+
+test('a scan writes Arrow, CSV and a plot, and goes on after a failed point', async () => {
+  const scan = ['relic-scan', 'MajoranaToy', '--over', 'Msl=90:130:3', '--over', 'yl=0.1:1:2:log'];
+  const { code, out, error } = await gridfold(...scan, '-o', path('s.arrow'), '--plot', path('s.svg'), '--json');
+  expect([code, error]).toEqual([0, expect.stringContaining('2 of 6 points failed')]);
+  const { points } = relicScanSchema.parse(JSON.parse(out));
+  const rows = tableFromIPC(readFileSync(path('s.arrow'))).toArray();
+  expect(rows[0]).toEqual({
+    Msl: 90,
+    yl: 0.1,
+    omegaH2: null,
+    xF: null,
+    failure: expect.stringContaining('electrically charged'),
+  });
+  expect(rows[5]).toEqual({ Msl: 130, yl: 1, ...points[5].results, failure: null });
+  expect(readFileSync(path('s.svg'), 'utf8')).toContain('Ω h²');
+  expectBadInput(await gridfold(...scan, '-o', path('s.arrow')), '--force');
+  await gridfold(
+    'relic-scan',
+    'singlet',
+    '--over',
+    'Mdm=60,200',
+    '--solve',
+    'laSH',
+    '--omega',
+    '0.06',
+    '-o',
+    path('s.csv'),
+  );
+  expect(readFileSync(path('s.csv'), 'utf8')).toMatch(/^Mdm,laSH,omegaH2,xF,failure\n60,0\.000\d+,0\.0(5999|6000)\d+,/);
+  expect((await gridfold('relic-scan', 'MajoranaToy', '--over', 'Msl=50,60')).code).toBe(1);
+});
+
+test('model lists particles, parameters, decays and cross sections', async () => {
+  const point = loadPoint('zprime');
+  const { particles, parameters } = await json('model', 'zprime');
+  expect(particles.find(({ name }) => name === 'Zp')).toMatchObject({
+    mass: 1000,
+    width: decays(point, 'Zp').width,
+    widthFrom: 'computed',
+    charge: 0,
+  });
+  expect(parameters.find(({ name }) => name === 'CW')).toMatchObject({ kind: 'constraint', value: point.value('CW') });
+  expect((await json('model', 'zprime', '--decays', 'h,Zp')).decays[1]).toEqual(decays(point, 'Zp'));
+  const { crossSections } = await json(
+    'model',
+    'zprime',
+    '--process',
+    'W+,W-->*',
+    '--sqrt-s',
+    '500',
+    '--cos',
+    '-0.9,0.9',
+    '--write-slha',
+    path('z.slha'),
+  );
+  expect(crossSections.find(({ process }) => process === 'W+,W-->Z,Z').picobarn).toBe(
+    crossSection(point, 'W+,W-->Z,Z', 500, { cosTheta: [-0.9, 0.9] }),
+  );
+  expect(readFileSync(path('z.slha'), 'utf8')).toContain('24 -24 2 23 23');
+});
+
+test.each([
+  ['relic', 'Give a model'],
+  ['relic singlet --set Mdn=3', '"Mdm"'],
+  ['relic singlet --set Mdm=0,5', 'not a number'],
+  ['relic singlet --statistics quantum', 'needs --freeze-in'],
+  ['relic singlet --freeze-in 1e3 --asymmetry 1e-10', '--asymmetry does not go with'],
+  ['relic singlet --mass 10', '--set'],
+  ['relic singlet --exclude 1200', 'no class'],
+  ['relic singlet --omega 0.1', 'needs --solve'],
+  ['relic grids/relic/singlet.yaml', 'is a card'],
+  ['relic --mass 10 --sigma-v process.exit(1)', 'no meaning'],
+  ['relic-scan singlet --over Mdm=1:2', 'low:high:count'],
+  ['relic-scan singlet --over Mdn=1,2', '"Mdm"'],
+  ['relic-scan singlet --over Mdm=1,2 --tolerance 1', 'tolerance'],
+  ['model singlet --process e,E->e,M --sqrt-s 10', 'no tree diagram'],
+  ['model singlet --process t,T->e,E --sqrt-s 10', 'below'],
+  ['model singlet --sqrt-s 10', 'needs --process'],
+])('%s is refused', async (line, text) => expectBadInput(await gridfold(...line.split(' ')), text));
