@@ -5,6 +5,7 @@ import type { Grid, Label } from '../src/grid/grid.js';
 import { describeOrder } from '../src/grid/orders.js';
 import type { Pdf } from '../src/pdf/pdf.js';
 import { PdfSet } from '../src/pdf/pdf-set.js';
+import { probePdfs } from '../src/pdf/probe.js';
 import { toyPdf } from '../src/pdf/toy.js';
 import type { UncertaintyOptions } from '../src/pdf/uncertainty.js';
 import { emitWarning, type Warning } from '../src/warnings.js';
@@ -30,6 +31,8 @@ const TOY: Warning = {
   code: 'TOY_PDF',
   message: 'The PDF is a toy (the Les Houches input, not evolved): the numbers and their scale band are not physical.',
 };
+
+const PROBE: Warning = { code: 'TOY_PDF', message: 'The PDF is a probe for checks: the numbers are not physical.' };
 
 /** The values of one bin along the other axis of a result. */
 function across({ values, bins }: Convolutions, bin: number): number[] {
@@ -93,6 +96,7 @@ export function predict(given: Grid, pdfSets: PdfSet | readonly PdfSet[], option
   const single = pdfSets instanceof PdfSet;
   const centre = listed.map((set) => set.member(member));
   const warnings = new Map<string, Warning>(centre.includes(toyPdf) ? [[TOY.message, TOY]] : []);
+  if (centre.some((pdf) => probePdfs.includes(pdf))) warnings.set(PROBE.message, PROBE);
   const collect = (warning: Warning): void => void warnings.set(warning.message, warning);
   const fold: Fold = (members, extra) => {
     const result = convolveAll(grid, single ? members.flat() : members, { ...common, ...extra, onWarning: collect });

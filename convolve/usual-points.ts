@@ -5,7 +5,10 @@ import { type ScalePoint, scalePoints } from './scale-points.js';
 import { select } from './selection.js';
 import { VariationRules } from './variation.js';
 
-/** The centre, and those of the usual seven points, with ξA = 2 and ½ where there is such a scale, that all these grids can give. */
+/**
+ * Those of the usual seven points, with ξA = 2 and ½ where there is such a scale, that all these grids can give.
+ * For grids that can give none, the points of their own tables; failing these, the centre.
+ */
 export function usualPoints(...grids: readonly Grid[]): ScalePoint[] {
   const rules = grids.map((grid) => new VariationRules(grid, select(grid, {}).orders, []));
   const more = grids[0].convolutions.some(isFragmentation) ? scalePoints([{ xiA: 2 }, { xiA: 0.5 }]) : [];
@@ -18,5 +21,11 @@ export function usualPoints(...grids: readonly Grid[]): ScalePoint[] {
       throw error;
     }
   };
-  return [...scalePoints(7), ...more].filter((point, k) => k === 0 || isAllowed(point));
+  const stored = [...new Set(grids[0].orders.flatMap(({ onlyAtXiF }) => onlyAtXiF ?? []))].map((xi) => ({
+    xiR: xi,
+    xiF: xi,
+    xiA: 1,
+  }));
+  const choices = [[...scalePoints(7), ...more], stored].map((points) => points.filter(isAllowed));
+  return choices.find((points) => points.length > 0) ?? scalePoints(1);
 }

@@ -6,13 +6,12 @@ export { type ConjugateOptions, conjugateBeam } from '../src/grid/edit/beams.js'
 export {
   deleteBins,
   keepBins,
-  type MergeBinsOptions,
-  mergeBins,
   relabelBins,
   setNormalisations,
 } from '../src/grid/edit/bins.js';
 export { changeBasis, deleteChannels, keepChannels, rewriteChannel, splitChannels } from '../src/grid/edit/channels.js';
 export { type Properties, setMetadata, setProperties, setScaleForms } from '../src/grid/edit/describe.js';
+export { type MergeBinsOptions, mergeBins } from '../src/grid/edit/merge-bins.js';
 export { type OptimiseOptions, optimiseGrid } from '../src/grid/edit/optimise.js';
 export { deleteOrders, includeTerms, keepOrders, type OrderMask, rewriteOrder } from '../src/grid/edit/orders.js';
 export { applyKFactors, type KFactorOptions, scaleByBin, scaleByOrder, scaleGrid } from '../src/grid/edit/scale.js';

@@ -4,6 +4,7 @@ import type { Block, Grid } from '../../src/grid/grid.js';
 import { describeOrder } from '../../src/grid/orders.js';
 import { describeScaleForm } from '../../src/grid/scale-forms.js';
 import type { GridSummary } from '../../src/grid/summary.js';
+import type { Table } from '../../src/grid/table.js';
 import { brief, counted } from '../../src/wording.js';
 import { binColumns, type Column, plain, tableLines, titled } from './table.js';
 import { printable } from './terminal.js';
@@ -136,4 +137,23 @@ export function blockTable({ blocks, scales, convolutions }: Grid): Column[] {
   ]);
   const places = (['bin', 'order', 'channel'] as const).map((title) => whole(title, (block) => block[title]));
   return [...places, whole('weights', ({ weights }) => weights.length), ...axes];
+}
+
+/** A table for people. */
+export function describeTable({ kind, settings, axes, arrays, metadata, provenance }: Table): string[] {
+  const rows = [
+    ['kind', kind],
+    ...Object.entries(settings).map(([name, value]) => ['setting', `${name} = ${JSON.stringify(value)}`]),
+    ...Object.entries(axes).map(([name, nodes]) => [
+      'axis',
+      `${name}: ${counted(nodes.length, 'node')}, from ${brief(nodes[0])} to ${brief(nodes[nodes.length - 1])}`,
+    ]),
+    ...Object.entries(arrays).map(([name, array]) => [
+      'array',
+      `${name} (${array.axes.join(', ')}): ${counted(array.values.length, 'value')}`,
+    ]),
+    ...Object.entries(metadata).map(([name, text]) => ['key', `${name}: ${text}`]),
+    ...provenance.history.map((step) => ['history', step]),
+  ];
+  return rows.map(([name, text]) => `${name.padEnd(14)}${shortened(printable(text))}`);
 }

@@ -3,13 +3,19 @@ import type { Check } from '../../schemas/checks.js';
 import { InputError } from '../../src/errors.js';
 import type { Grid } from '../../src/grid/grid.js';
 import { summariseGrid } from '../../src/grid/summary.js';
-import type { Table } from '../../src/grid/table.js';
+import { isGrid, type Table } from '../../src/grid/table.js';
 import type { Pdf } from '../../src/pdf/pdf.js';
-import { contentHash, isGrid } from '../../src/store/digest.js';
+import { contentHash } from '../../src/store/digest.js';
 import type { WarningHandler } from '../../src/warnings.js';
 import { Comparison, type Tolerances } from '../checks/comparison.js';
 import { convolveAll } from '../convolve.js';
 import type { ScalePoint } from '../scale-points.js';
+
+/** PineAPPL files have no field for the energy, but their descriptions often say "at 7 TeV". */
+function describedEnergy(description = ''): number | null {
+  const found = [...description.matchAll(/\bat (\d+(?:\.\d+)?) ?([GT])eV\b/g)];
+  return (found.length === 1 && Number(`${found[0][1]}e${found[0][2] === 'T' ? 3 : 0}`)) || null;
+}
 
 /** All that the catalogue knows of a file comes from the file. */
 export function entryOf(path: string, value: Grid | Table): CatalogueEntry {
@@ -18,7 +24,11 @@ export function entryOf(path: string, value: Grid | Table): CatalogueEntry {
     path,
     hash: contentHash(value),
     process:
-      metadata.process || provenance.run?.process || metadata.scenario || metadata.description?.split('\n')[0] || null,
+      metadata.process ||
+      provenance.run?.process ||
+      metadata.scenario ||
+      /\p{L}.*[\p{L}\d)]/u.exec(metadata.description ?? '')?.[0] ||
+      null,
     origin: provenance.origin ?? 'gridfold',
     description: metadata.description || null,
   };
@@ -48,7 +58,7 @@ export function entryOf(path: string, value: Grid | Table): CatalogueEntry {
   return {
     ...common,
     kind: value.fkTable ? 'fk-table' : 'grid',
-    energy: value.energy ?? null,
+    energy: value.energy ?? describedEnergy(metadata.description),
     observable: `${value.labels.value.name} (${value.labels.dimensions.map(({ name }) => name).join(', ')})`,
     orders: orders.sort((a, b) => a[0] + a[1] - b[0] - b[1] || a[1] - b[1]),
     accuracy: value.fkTable || orders.length === 0 ? null : Math.max(...totals) - Math.min(...totals),

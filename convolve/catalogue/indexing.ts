@@ -1,10 +1,9 @@
 import type { CatalogueEntry, StoredResult } from '../../schemas/catalogue.js';
 import { GridfoldError } from '../../src/errors.js';
 import type { Grid } from '../../src/grid/grid.js';
-import type { Table } from '../../src/grid/table.js';
+import { isGrid, type Table } from '../../src/grid/table.js';
 import type { Pdf } from '../../src/pdf/pdf.js';
 import { probesFor } from '../../src/pdf/probe.js';
-import { isGrid } from '../../src/store/digest.js';
 import type { WarningHandler } from '../../src/warnings.js';
 import { type NamedPdfs, pdfsFor } from '../checks/pdfs.js';
 import { type ScaleChoice, scalePoints } from '../scale-points.js';

@@ -1,8 +1,7 @@
 import type { CatalogueEntry, StoredResult } from '../../schemas/catalogue.js';
 import type { Check } from '../../schemas/checks.js';
 import { readStored } from '../../src/formats/read-grid.js';
-import { firstDifference } from '../../src/grid/table.js';
-import { isGrid } from '../../src/store/digest.js';
+import { firstDifference, isGrid } from '../../src/grid/table.js';
 import type { WarningHandler } from '../../src/warnings.js';
 import { quote } from '../../src/wording.js';
 import { attempt } from '../checks/check.js';

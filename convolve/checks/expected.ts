@@ -3,10 +3,9 @@ import { type Check, EXPECTED_VERSION, type Expected, expectedSchema, type Snaps
 import { FormatError, messageOf, UnsupportedError } from '../../src/errors.js';
 import { decodeText } from '../../src/formats/text/decode.js';
 import type { Grid } from '../../src/grid/grid.js';
-import type { Table } from '../../src/grid/table.js';
+import { isGrid, type Table } from '../../src/grid/table.js';
 import type { Pdf } from '../../src/pdf/pdf.js';
 import { writeAtomically } from '../../src/store/atomic-write.js';
-import { isGrid } from '../../src/store/digest.js';
 import { readBytes } from '../../src/store/read-file.js';
 import { validate } from '../../src/validate.js';
 import { checkTolerances, type Tolerances } from './comparison.js';

@@ -4,7 +4,7 @@ import { collectEntries, describeEntries } from '../../src/grid/channels.js';
 import { createGrid } from '../../src/grid/create-grid.js';
 import type { Grid, Order } from '../../src/grid/grid.js';
 import { withExplicitLogarithms } from '../../src/grid/logarithms.js';
-import { countsAt, describeOrder, isCentral, toOrder } from '../../src/grid/orders.js';
+import { countsAt, describeOrder, toOrder } from '../../src/grid/orders.js';
 import { summariseGrid } from '../../src/grid/summary.js';
 import type { Pdf } from '../../src/pdf/pdf.js';
 import { quote } from '../../src/wording.js';
@@ -71,7 +71,6 @@ export function takeSnapshot(
   const { absoluteLogarithms, axes, frozen } = given.scales;
   const isFree = absoluteLogarithms && axes > 1 && frozen === undefined && usualPoints(given).length >= 7;
   if (isFree) variants.push(['with muR = muF = scale2', { muR: 'scale2', muF: 'scale2' }]);
-  const hasCentral = grid.orders.some((order) => isCentral(order) && order.contribution === undefined);
   return {
     pdfs: pdfs.map(({ name }) => name ?? 'unnamed'),
     bins: grid.bins.map(({ limits, normalisation }) => ({
@@ -79,9 +78,12 @@ export function takeSnapshot(
       normalisation,
     })),
     points: rowsOf(given, pdfs, { scales: points }).map((values, k) => ({ ...points[k], values })),
-    variants: variants.map(([name, options]) => ({ name, values: rowsOf(given, pdfs, options)[0] })),
+    variants: variants.map(([name, options]) => ({
+      name,
+      values: rowsOf(given, pdfs, { ...options, ...points[0] })[0],
+    })),
     orders: coefficients(grid, pdfs),
-    channels: hasCentral ? byName(rowsOf(grid, pdfs, { by: 'channel' }), names) : [],
+    channels: byName(rowsOf(grid, pdfs, { by: 'channel', ...points[0] }), names),
   };
 }
 
@@ -120,10 +122,17 @@ function binFindings(a: Snapshot, b: Snapshot, names: Sides['names']): string[] 
   return [...lone, ...renormalised, ...reordered];
 }
 
-function loneRows(noun: string, rows: readonly [Rows, Rows], names: Sides['names']): string[] {
+function loneRows(
+  noun: string,
+  rows: readonly [Rows, Rows],
+  names: Sides['names'],
+  isSlight = (_: number[], __: number): boolean => false,
+): string[] {
   return rows.flatMap((own, side) => {
     const others = new Set(rows[1 - side].map(({ name }) => name));
-    return own.flatMap(({ name }) => (others.has(name) ? [] : [`${noun} ${quote(name)} is only in ${names[side]}`]));
+    return own.flatMap(({ name, values }) =>
+      others.has(name) || isSlight(values, side) ? [] : [`${noun} ${quote(name)} is only in ${names[side]}`],
+    );
   });
 }
 
@@ -162,11 +171,18 @@ export function compareSnapshots(
     ...variants,
   ];
   const parts = (['orders', 'channels'] as const).filter((aspect) => !ignore.includes(aspect));
+  // A part that pruning has emptied is no difference. One that is zero may only lack its parton in the PDF.
+  const isSlight = (values: number[], side: number): boolean =>
+    values.some((value) => value !== 0) &&
+    values.every(
+      (value, bin) =>
+        Math.abs(value) <= tolerances.atol + tolerances.rtol * Math.abs([a, b][side].points[0].values[bin]),
+    );
   const byBin = compare('results by bin', totals(a), totals(b), false);
   return {
     structure: [
       ...(ignore.includes('bins') && a.bins.length === b.bins.length ? [] : binFindings(a, b, names)),
-      ...parts.flatMap((aspect) => loneRows(`the ${aspect.slice(0, -1)}`, [a[aspect], b[aspect]], names)),
+      ...parts.flatMap((aspect) => loneRows(`the ${aspect.slice(0, -1)}`, [a[aspect], b[aspect]], names, isSlight)),
       ...(parts.includes('orders') ? loneRows('the result', [a.variants, b.variants], names) : []),
     ],
     results: [

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { quote } from '../wording.js';
 import { frozenCopy } from './freeze.js';
-import type { Json, Provenance } from './grid.js';
+import type { Grid, Json, Provenance } from './grid.js';
 import { cellCount, type SparseArray, sparseProblem } from './sparse.js';
 
 export interface TableArray {
@@ -21,6 +21,10 @@ export interface Table {
   readonly arrays: Readonly<Record<string, TableArray>>;
   readonly metadata: Readonly<Record<string, string>>;
   readonly provenance: Provenance;
+}
+
+export function isGrid(value: Grid | Table): value is Grid {
+  return value.kind === 'grid';
 }
 
 export type TableInput = Pick<Table, 'kind' | 'axes' | 'arrays'> & Partial<Table>;

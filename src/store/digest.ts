@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Grid } from '../grid/grid.js';
 import { shapeOf } from '../grid/sparse.js';
-import type { Table } from '../grid/table.js';
+import { isGrid, type Table } from '../grid/table.js';
 import { bytesOf } from './rows.js';
 
 /** JSON with the keys of every object sorted. */
@@ -11,10 +11,6 @@ export function canonicalJson(value: unknown): string {
       ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
       : item,
   );
-}
-
-export function isGrid(value: Grid | Table): value is Grid {
-  return value.kind === 'grid';
 }
 
 /**

@@ -61,6 +61,16 @@ test('finds by hash, process, energy, orders, observable, origin and kind', asyn
   expectBadInput(await run('find', '--accuracy', 'best'), 'no accuracy');
 });
 
+test('a description stands in for a missing process and energy', async () => {
+  const { folder, run } = await setUp();
+  await writeGrid(
+    smallGrid([[1]], { metadata: { description: '+---+\n| top pairs at 5.02 TeV |' } }),
+    join(folder, 'top.pineappl'),
+  );
+  const [{ entry }] = JSON.parse((await run('add', join(folder, 'top.pineappl'), '--json')).out);
+  expect(entry).toMatchObject({ process: 'top pairs at 5.02 TeV', energy: 5020, origin: 'PineAPPL' });
+});
+
 test('keeps results by grid, PDF and scales, and sees when one has moved', async () => {
   const { folder, run } = await setUp();
   const file = join(folder, 'w.arrow');

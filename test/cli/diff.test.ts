@@ -27,6 +27,11 @@ test('the places of orders and channels, the empty ones and the history make no 
   expect(failed(tools.optimiseGrid(tools.keepChannels(grid, [1, 0])))).toEqual([]);
 });
 
+test('a channel that only one grid has counts if it is above the tolerance', () => {
+  const more = createGrid({ ...grid, blocks: [...blocks, block([0, 0, 2], [[100], [0.3], [0.2]], [1e-7])] });
+  expect([failed(more)[0], failed(more, { rtol: 1e-4 })]).toEqual(['structure', []]);
+});
+
 test('each kind of difference shows where it lies', () => {
   expect(failed(tools.setMetadata(grid, { a: 'b' }))).toEqual(['metadata']);
   expect(failed(tools.setMetadata(grid, { a: 'b' }), { ignore: ['metadata'] })).toEqual([]);
@@ -109,6 +114,9 @@ test('tables are compared value by value', async () => {
       path(name),
     );
   await Promise.all([write('t.arrow', 1, 1), write('t.parquet', 1, 1), write('u.arrow', 2, 1.001)]);
+  expect((await gridfold('info', path('t.arrow'))).out).toMatch(
+    /kind +own\nsetting +n = 1\naxis +x: 2 nodes.*\narray +y \(x\): 2 values/,
+  );
   expect((await gridfold('diff', path('t.arrow'), path('t.parquet'))).code).toBe(0);
   expect((await gridfold('diff', path('t.arrow'), path('u.arrow'))).out).toMatch(
     /the setting n is 1 against 2.*array y, position 1: 1 against 1.001/s,

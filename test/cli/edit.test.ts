@@ -125,6 +125,7 @@ test('optimise folds and prunes on request', async () => {
 
 test('a bad edit names its cause and writes nothing', async () => {
   writeFileSync(path('commas.txt'), '1,05\n2,1\n3,2\n');
+  writeFileSync(path('indices.csv'), 'bin,K\n0,\n1,\n2,\n');
   writeFileSync(path('two.txt'), '1.5 0.1\n2 0.1\n3 0.1\n');
   for (const [flags, text] of [
     [[], 'No change'],
@@ -141,6 +142,7 @@ test('a bad edit names its cause and writes nothing', async () => {
     [['--scale', '1e308', '--scale', '1e308'], 'Infinity'],
     [['--k-factors', path('none.txt')], 'no such file'],
     [['--k-factors', path('commas.txt')], 'decimal'],
+    [['--k-factors', path('indices.csv')], 'only counts the bins'],
     [['--k-factors', path('two.txt')], 'two columns'],
     [['--scale', '2', '--k-name', 'a'], 'serve only'],
   ])

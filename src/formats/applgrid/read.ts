@@ -135,7 +135,9 @@ function readWeights(
       indices ??= set
         .map((given) => forHadrons(objects.file, given, hadrons))
         .map((channel) => channels.indexOf(channelKey(channel), () => channel));
-      for (const [k, array] of subgrid.arrays.entries()) blocks.push({ bin, order, channel: indices[k], ...array });
+      // The nodes of a bin that was never filled may be anything.
+      for (const [k, array] of subgrid.arrays.entries())
+        if (array.weights.length > 0) blocks.push({ bin, order, channel: indices[k], ...array });
     }
   }
   return { channels: channels.items, blocks, hadrons, symmetrised };

@@ -213,6 +213,7 @@ export function readAdditive(input: Lines, scenario: Scenario, units: number, de
     scaleNames,
     orders,
     channels,
-    blocks: reader.blocks,
+    // The nodes of a bin that was never filled may be anything.
+    blocks: reader.blocks.filter(({ weights }) => weights.length > 0),
   };
 }

@@ -1,6 +1,5 @@
 import { invalidArgument } from '../../errors.js';
-import { emitWarning, type WarningHandler } from '../../warnings.js';
-import { brief, counted, quote, refuseUnknownKeys } from '../../wording.js';
+import { brief, counted } from '../../wording.js';
 import { type BinsInput, toBins } from '../bins.js';
 import { coalesced, sortedBlocks } from '../blocks.js';
 import { checkedGrid } from '../create-grid.js';
@@ -8,12 +7,6 @@ import type { Bin, BinFilling, Denominator, Grid, Label } from '../grid.js';
 import { sameNode } from '../maps.js';
 import { indicesOf, type Mask } from '../masks.js';
 import { checkFactors, edited, named, rebinned, remaining } from './edited.js';
-
-export interface MergeBinsOptions {
-  /** Of the new bin. Default: the sum of the old ones, or their common value if they are not divided by that width. */
-  readonly normalisation?: number;
-  readonly onWarning?: WarningHandler;
-}
 
 type Groups = readonly (readonly number[])[];
 
@@ -41,7 +34,7 @@ export function addFillings(parts: readonly BinFilling[]): BinFilling {
 }
 
 /** The parts of a grid that depend on its bins, when each new bin is the sum of a group of old ones. */
-function regrouped(grid: Grid, groups: Groups, bins: readonly Bin[]): Partial<Grid> {
+export function regrouped(grid: Grid, groups: Groups, bins: readonly Bin[]): Partial<Grid> {
   const { filling, events } = grid;
   const target = new Map(groups.flatMap((group, bin) => group.map((old): [number, number] => [old, bin])));
   const moved = grid.blocks.flatMap((block) =>
@@ -93,67 +86,7 @@ export function deleteBins(given: Grid, bins: Mask): Grid {
   return withBins(grid, `deleted ${named('bin', deleted)}`, remaining(deleted, grid.bins.length, 'bin'));
 }
 
-const widthsOf = ({ limits }: Bin): number[] => limits.map(([low, high]) => high - low);
-
-/** Whether the normalisation is a product of widths only if that of this dimension is left out. */
-function isIntegratedOver(bin: Bin, dimension: number): boolean {
-  const widths = widthsOf(bin);
-  const products = [1];
-  for (const width of widths.toSpliced(dimension, 1)) products.push(...products.map((product) => product * width));
-  const fits = (factor: number): boolean =>
-    products.some((product) => Math.abs((factor * product) / bin.normalisation - 1) < 1e-9);
-  return fits(1) && !fits(widths[dimension]);
-}
-
-function union(parts: readonly Bin[], name: string, given: number | undefined): Bin {
-  const [first] = parts;
-  const differing = [...first.limits.keys()].filter((d) =>
-    parts.some(({ limits }) => !limits[d].every((end, k) => sameNode(end, first.limits[d][k]))),
-  );
-  const [dimension] = differing;
-  const ranges = parts.map(({ limits }) => limits[dimension ?? 0]).sort(([a], [b]) => a - b);
-  if (differing.length !== 1 || !ranges.every(([low], k) => k === 0 || sameNode(low, ranges[k - 1][1]))) {
-    const limits = quote(parts.map((bin) => bin.limits));
-    throw invalidArgument(
-      `The ${name} cannot be merged: their limits are ${limits}. They must adjoin in one dimension, and be equal in the others.`,
-    );
-  }
-  const integrated =
-    parts.every((bin) => sameNode(bin.normalisation, first.normalisation)) &&
-    parts.some((bin) => isIntegratedOver(bin, dimension));
-  return {
-    limits: first.limits.with(dimension, [ranges[0][0], ranges[ranges.length - 1][1]]),
-    normalisation: given ?? (integrated ? first.normalisation : parts.reduce((sum, bin) => sum + bin.normalisation, 0)),
-  };
-}
-
-/** Makes one bin of adjoining ones, in the place of the first. */
-export function mergeBins(given: Grid, bins: Mask, options: MergeBinsOptions = {}): Grid {
-  refuseUnknownKeys(options, new Set(['normalisation', 'onWarning']), 'mergeBins');
-  const grid = checkedGrid(given);
-  const merged = indicesOf(bins ?? [], grid.bins.length, 'bin').sort((a, b) => a - b);
-  if (merged.length < 2) throw invalidArgument('Two or more bins are needed to merge them.');
-  const name = named('bin', merged);
-  const bin = union(
-    merged.map((old) => grid.bins[old]),
-    name,
-    options.normalisation,
-  );
-  const groups = [...grid.bins.keys()].flatMap((old) =>
-    old === merged[0] ? [merged] : merged.includes(old) ? [] : [[old]],
-  );
-  const changes = regrouped(
-    grid,
-    groups,
-    groups.map((group) => (group === merged ? bin : grid.bins[group[0]])),
-  );
-  const lost = grid.columns.filter((column) => !changes.columns?.some((kept) => kept.name === column.name));
-  if (lost.length > 0) {
-    const message = `The merged bins differ in ${counted(lost.length, 'column')}, left out of the result: ${quote(lost.map((column) => column.name))}. Include a factor before merging bins.`;
-    (options.onWarning ?? emitWarning)({ code: 'IGNORED_CONTENT', message });
-  }
-  return edited(grid, `merged ${name} into one with the normalisation ${brief(bin.normalisation, 10)}`, changes);
-}
+export const widthsOf = ({ limits }: Bin): number[] => limits.map(([low, high]) => high - low);
 
 /** Gives the bins new limits and normalisations. The weights stay, so a new normalisation changes the result. */
 export function relabelBins(given: Grid, input: BinsInput, dimensions?: readonly Label[]): Grid {

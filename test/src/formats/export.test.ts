@@ -134,3 +134,13 @@ test('a conversion that changes a result fails, and leaves the old file', async 
   const { check } = await convertGrid(path('cancelling.arrow'), path('old.pineappl'), { rtol: 0.01 });
   expect(check.largestDifference).toBeGreaterThan(1e-10);
 });
+
+test.each([
+  ['no weights', smallGrid([[1]], { blocks: [] })],
+  ['only an optional term', smallGrid([{ alphas: 1, contribution: 'threshold' }])],
+  ['no table for the usual factors', smallGrid([[1], { alphas: 2, onlyAtXiF: 8 }])],
+])('a grid with %s can be converted', async (_, grid) => {
+  await writeGrid(grid, path('odd.arrow'));
+  for (const name of ['odd.parquet', 'odd.csv'])
+    expect((await convertGrid(path('odd.arrow'), path(name))).check.status).toBe('passed');
+});

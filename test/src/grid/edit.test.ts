@@ -211,6 +211,14 @@ test('bins are deleted, merged and relabelled, with their direct sum', async () 
     [66, 116],
     [0.8, 2.4],
   ]);
+  const unclear = tools.relabelBins(quickstart, [0, 1, 2, 3, 4]);
+  const warnings = [];
+  const normalisations = [undefined, 1].map(
+    (normalisation) =>
+      tools.mergeBins(unclear, [0, 1], { normalisation, onWarning: ({ code }) => warnings.push(code) }).bins[0]
+        .normalisation,
+  );
+  expect([normalisations, warnings]).toEqual([[2, 1], ['DOUBTFUL_MERGE']]);
   await expectRefusal(() => tools.mergeBins(quickstart, [0, 2]), 'INVALID_ARGUMENT', 'adjoin');
   await expectRefusal(() => tools.deleteBins(quickstart, [0, 1, 2, 3]), 'INVALID_ARGUMENT', 'every bin');
   await expectRefusal(() => tools.deleteBins(quickstart, [4]), 'INVALID_ARGUMENT', 'no bin 4');
