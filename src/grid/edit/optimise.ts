@@ -79,12 +79,14 @@ export function optimiseGrid(given: Grid, options: OptimiseOptions = {}): Grid {
   const united = coalesced(
     original.blocks.flatMap((block) => (live[block.channel] ? [{ ...block, channel: twins[block.channel] }] : [])),
   );
+  // A direct sum lists its PDFs if there are several, and folding would bar these.
+  const directSum = options.fold && original.directSum?.pdf.includes(', ') ? undefined : original.directSum;
   const mixed = options.fold || twins.some((twin, channel) => twin !== channel);
   let grid = createGrid({
     ...original,
     blocks: (options.fold ? coalesced(foldedBlocks(original, united)) : united).map(trimmed),
     folded: original.folded || options.fold,
-    directSum: mixed ? withoutTerms(original.directSum) : original.directSum,
+    directSum: mixed ? withoutTerms(directSum) : directSum,
   });
 
   const { weights, weightsByOrder, weightsByChannel } = summariseGrid(grid);

@@ -51,6 +51,10 @@ export function reordered(grid: Grid, targets: readonly (Order | undefined)[]): 
   );
   return {
     orders: orders.items,
+    // A stored logarithm that is taken away must not come back as a derived one.
+    flavours: grid.orders.some((order, k) => order.logXiR > 0 && targets[k]?.logXiR !== order.logXiR)
+      ? undefined
+      : grid.flavours,
     blocks: joined ? coalesced(moved) : moved,
     events: events && isEven ? orders.items.map((_, place) => events[rowOf(place)]) : undefined,
     directSum: joined ? withoutTerms(directSum) : directSum && { ...directSum, terms: terms ?? [] },

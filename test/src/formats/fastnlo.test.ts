@@ -54,7 +54,10 @@ test('a normalised table is divided on request, unless its denominator lies else
 });
 
 test('a flexible table takes all 13 forms, a formula or a function, also after Arrow and Parquet', async () => {
-  for (const grid of await withTrips(await read(fastnloTable({ dependence: [4, 7] })), path)) {
+  for (const grid of await withTrips(
+    await read(fastnloTable({ dependence: [4, 7], subprocesses: 1, flags: [3, 0, 1], listed: [[[2, 0]]] })),
+    path,
+  )) {
     for (const [k, muR] of SCALE_FUNCTIONS.entries()) {
       const muF = SCALE_FUNCTIONS.at(k - 1);
       const scales = {

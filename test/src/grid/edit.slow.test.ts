@@ -170,6 +170,8 @@ test('scaling and K factors', async () => {
   // The logarithm that follows from the leading order belongs to the next one.
   expectValues(tools.scaleByOrder(table, [2, 5, 5, 1, 1]), (bin) => 2 * lo[bin] + 5 * nlo[bin]);
   expectValues(tools.deleteOrders(table, 'LO'), (bin) => nlo[bin]);
+  const bare = tools.keepOrders(tools.scaleByOrder(table, [1, 1, 1, 1, 1]), [0, 1]);
+  await expectRefusal(() => convolve(bare, pdf, { xiR: 2 }), 'SCALE_VARIATION');
   expectValues(tools.applyKFactors(table, [2, 3], { orders: 'LO' }), (bin) => (2 + bin) * lo[bin] + nlo[bin]);
   const optional = tools.applyKFactors(table, [2, 3], { optional: true });
   expectValues(optional, (bin) => total[bin]);

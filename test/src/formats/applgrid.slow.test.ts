@@ -19,6 +19,7 @@ const [U, D, SIX] = [
   [1, 2, 3, 4, 5, 6],
 ];
 const ALL = [...SIX, ...minus(SIX)];
+const ELEVEN = [-5, -4, -3, -2, -1, 21, 1, 2, 3, 4, 5];
 const V = [0.9, 0.3, 0.1, 0.25, 0.95, 0.2, 0.05, 0.15, 0.85];
 const mixing = (up: number, down: number) => V[3 * (up / 2 - 1) + (down - 1) / 2] ** 2;
 const strength = (quark: number) =>
@@ -107,6 +108,16 @@ const table = (...words: number[]) => ({ numbers: words.map((word) => word + (wo
 test.each([
   ...Object.keys(MAPS).map((map) => [`the map ${map}`, { map }]),
   ['reweighting', { reweight: 1 }],
+  ['Sherpa', { type: 2 }],
+  [
+    'basic',
+    {
+      set: 'basic',
+      channels: 121,
+      orders: 1,
+      luminosities: (a, b) => ELEVEN.flatMap((i) => ELEVEN.map((j) => a(i) * b(j))),
+    },
+  ],
   ['three orders', { orders: 3 }],
   ['mcfm-z', { set: 'mcfm-z', channels: 12, luminosities: z }],
   ...['CC', 'BB', 'TT'].map((pair, k) => [`mcfm-${pair}`, { set: `mcfm-${pair}`, luminosities: heavy(3 + k) }]),
