@@ -1,7 +1,7 @@
-import { LuSolver } from '../linear.js';
 import { HIGHEST_ORDER, slopeWeights } from './history.js';
-import { type Jacobian, StiffFailure } from './problem.js';
+import { type Jacobian, StiffFailure, type StiffSystem } from './problem.js';
 import type { StiffSolution } from './solution.js';
+import { StepMatrix } from './step-matrix.js';
 
 /**
  * The response of several results to any small change δf of the derivative, for the price of one more solve.
@@ -10,7 +10,7 @@ import type { StiffSolution } from './solution.js';
  * That is exact for the steps that were taken, if the Jacobian is exact and `until` did not end the solve.
  */
 export function visitAdjoint(
-  jacobian: Jacobian,
+  { jacobian, pattern }: StiffSystem & { readonly jacobian: Jacobian },
   solution: StiffSolution,
   gradients: Float64Array,
   visit: (t: number, y: Float64Array, weights: Float64Array) => void,
@@ -19,8 +19,7 @@ export function visitAdjoint(
   const { distances, orders } = solution.steps;
   const { times } = solution;
   const direction = Math.sign(solution.end - solution.start);
-  const [derivatives, matrix] = [new Float64Array(size * size), new Float64Array(size * size)];
-  const lu = new LuSolver(size);
+  const matrix = new StepMatrix(size, 1, pattern);
   const slope = new Float64Array(HIGHEST_ORDER + 1);
   // What the later steps pass to each of the points that they use, as a ring.
   const pending = Array.from({ length: HIGHEST_ORDER + 1 }, () => new Float64Array(gradients.length));
@@ -29,14 +28,11 @@ export function visitAdjoint(
   for (let point = times.length - 1; point > 0; point--) {
     const y = solution.atStep(point);
     slopeWeights(distances, point, orders[point], slope);
-    jacobian(times[point], y, derivatives.fill(0));
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j < size; j++) matrix[j * size + i] = -derivatives[i * size + j];
-      matrix[i * size + i] += direction * slope[0];
-    }
-    if (!lu.factor(matrix)) throw new StiffFailure(times[point], y, 0, 'the adjoint step is singular');
+    jacobian(times[point], y, matrix.jacobian.fill(0));
+    if (!matrix.factor(direction * slope[0], true))
+      throw new StiffFailure(times[point], y, 0, 'the adjoint step is singular');
     const weights = pendingAt(point);
-    lu.solve(weights, gradients.length / size);
+    matrix.solve(weights, gradients.length / size);
     visit(times[point], y, weights);
     for (let back = 1; back <= orders[point]; back++) {
       const earlier = pendingAt(point - back);

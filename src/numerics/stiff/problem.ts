@@ -9,6 +9,11 @@ export interface StiffSystem {
   readonly derivative: Derivative;
   /** Without it, differences of the derivative are used. It need not be exact. */
   readonly jacobian?: Jacobian;
+  /**
+   * For a reaction network with its exact Jacobian: not zero where that may have an entry. Each step then takes a new
+   * Jacobian, and mostly one iteration. See `SparseLuSolver` for the order of the components.
+   */
+  readonly pattern?: ArrayLike<number>;
 }
 
 /** The steps that a solve took. */

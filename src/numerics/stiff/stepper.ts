@@ -8,6 +8,8 @@ const AIM = 0.25;
 const GROWTH = [0, 10, 3, 2, 1.6, 1.4];
 /** A followed sequence is given up where its error is this many tolerances. */
 const FOLLOWED_ERROR = 100;
+/** At a jump of the derivative that changed its size, a few steps may be this bad. */
+const [JUMP_ERROR, JUMP_STEPS] = [3000, 8];
 const LEAST_ALLOWED = 1e-200;
 
 /** Backward differentiation formulas of orders 1 to 5, with coefficients for the actual, unequal steps. */
@@ -24,6 +26,7 @@ export class Stepper {
   private readonly predicted: Float64Array;
   private readonly firstSlope: Float64Array;
   private followed: StepSequence | undefined;
+  private badSteps = 0;
   private alpha = 0;
   private order = 1;
   private stepsAtOrder = 0;
@@ -102,7 +105,8 @@ export class Stepper {
     const target = Math.min(distances[next], this.length);
     this.order = orders[next];
     this.step = target - this.distance;
-    if (this.attempt(target) > FOLLOWED_ERROR) return false;
+    const error = this.attempt(target);
+    if (error > FOLLOWED_ERROR && (error > JUMP_ERROR || ++this.badSteps > JUMP_STEPS)) return false;
     this.accept(target, this.order);
     return true;
   }

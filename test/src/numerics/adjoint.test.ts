@@ -14,7 +14,7 @@ test.each([1, -1])('the adjoint gives the derivatives by a rate, in the directio
   const system = chain(k, sign);
   const solution = solveStiff(system, [1, 0], 0, sign, { relative: 1e-9, absolute: 1e-16 });
   const slopes = [0, 0];
-  visitAdjoint(system.jacobian, solution, Float64Array.of(1, 0, 0, 1), (_t, y, weights) => {
+  visitAdjoint(system, solution, Float64Array.of(1, 0, 0, 1), (_t, y, weights) => {
     for (const result of [0, 1]) slopes[result] += sign * y[0] * (weights[2 + result] - weights[result]);
   });
   const left = Math.exp(-k);
