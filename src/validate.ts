@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import { describePath } from './errors.js';
+import { describePath, GridfoldError, SettingError } from './errors.js';
 import { nearestName, quote } from './wording.js';
 
 export type KeyPath = readonly PropertyKey[];
@@ -51,17 +51,39 @@ function mainIssue(issues: readonly z.core.$ZodIssue[]): z.core.$ZodIssue {
   return depth(best) > 0 ? { ...best, path: [...issue.path, ...best.path] } : issue;
 }
 
+/** The place of the main fault, and what is said of the key or the value there. */
+function faultOf(error: z.ZodError, value: unknown): { path: KeyPath; problem: string; isKey: boolean } {
+  const issue = mainIssue(error.issues);
+  if (issue.code === 'unrecognized_keys') {
+    return { path: [...issue.path, issue.keys[0]], problem: `is unknown; ${issue.message}`, isKey: true };
+  }
+  const found = valueAt(value, issue.path);
+  const state = found === undefined ? 'missing' : found === null ? 'empty' : quote(found);
+  return { path: issue.path, problem: `is ${state}; ${issue.message}`, isKey: false };
+}
+
 /** The checked value. Otherwise throws what `fail` makes of a sentence on the first fault, and of its place. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, fail: (problem: string, path: KeyPath) => Error): T {
   const result = schema.safeParse(value, { error: demand, jitless: true });
   if (result.success) return result.data;
-  const issue = mainIssue(result.error.issues);
-  if (issue.code === 'unrecognized_keys') {
-    const path = [...issue.path, issue.keys[0]];
-    throw fail(`the key ${describePath(path)} is unknown; ${issue.message}`, path);
+  const { path, problem, isKey } = faultOf(result.error, value);
+  throw fail(`${isKey ? 'the key ' : ''}${path.length > 0 ? describePath(path) : 'the content'} ${problem}`, path);
+}
+
+/** The checked settings of a library call, which lie at `place` among all its settings. A fault is a `SettingError`. */
+export function checkSettings<T>(schema: z.ZodType<T>, value: unknown, place: SettingError['path'] = []): T {
+  const result = schema.safeParse(value, { error: demand, jitless: true });
+  if (result.success) return result.data;
+  const { path, problem } = faultOf(result.error, value);
+  throw new SettingError([...place, ...(path as SettingError['path'])], problem);
+}
+
+/** Runs `action`, and turns its complaint into one about the setting at `path`. */
+export function aboutSetting<T>(path: SettingError['path'], action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof GridfoldError)) throw error;
+    throw new SettingError(path, `cannot be used: ${error.message.replace(/\.$/, '')}`);
   }
-  const found = valueAt(value, issue.path);
-  const subject = issue.path.length > 0 ? describePath(issue.path) : 'the content';
-  const state = found === undefined ? 'missing' : found === null ? 'empty' : quote(found);
-  throw fail(`${subject} is ${state}; ${issue.message}`, issue.path);
 }

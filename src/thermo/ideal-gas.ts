@@ -10,7 +10,7 @@ export interface GasState {
 export type Statistics = 'fermion' | 'boson';
 
 /** The occupation has fallen by e^-TAIL where a sum ends. */
-const TAIL = 44;
+const TAIL = 40;
 /** Below this m/T the mass changes no digit. */
 const MASSLESS = 1e-8;
 

@@ -2,7 +2,7 @@ import { ELECTRON_MASS, FINE_STRUCTURE } from './constants.js';
 import { type GasState, idealGas, rapiditySteps } from './ideal-gas.js';
 
 /** Above this m/T there are no pairs left. */
-const NO_PAIRS = 60;
+const NO_PAIRS = 45;
 
 export function photonDensity(T: number): number {
   return (Math.PI ** 2 / 15) * (T * T) * (T * T);
@@ -35,7 +35,8 @@ export function interactionPressure(T: number): [number, number, number] {
   }
   const linear = (-2 * FINE_STRUCTURE) / (3 * Math.PI);
   const square = (-2 * FINE_STRUCTURE) / Math.PI ** 3;
-  const ring = (4 / 3) * Math.sqrt(2 * Math.PI) * ((FINE_STRUCTURE * b) / Math.PI ** 2) ** 1.5;
+  const screening = (FINE_STRUCTURE * b) / Math.PI ** 2;
+  const ring = (4 / 3) * screening * Math.sqrt(2 * Math.PI * screening);
   const ringSlope = 1 + (1.5 * b1) / b;
   return [
     linear * a + square * a * a + ring,

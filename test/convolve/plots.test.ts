@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { plotFile } from '../../cli/output/plot-file.js';
 import { plotChart } from '../../convolve/plots/chart.js';
+import { contourOf } from '../../convolve/plots/contour.js';
 import { plotHeatMap } from '../../convolve/plots/heat-map.js';
 import { scratch } from '../support/checks.js';
 
@@ -61,4 +62,19 @@ test('a plot replaces a file only when forced', async () => {
   expect(() => plotFile(inFolder('a.png'))).toThrow(/\.svg/);
   await plotFile(path, true)('<svg></svg>');
   expect(readFileSync(path, 'utf8')).toBe('<svg></svg>\n');
+});
+
+test('a contour lies on its level, on plain and logarithmic axes', () => {
+  const [x, y] = [
+    { label: 'x', nodes: [0, 1, 2, 3] },
+    { label: 'y', nodes: [1, 10, 100], log: true },
+  ];
+  const line = contourOf(
+    { x, y },
+    y.nodes.flatMap((up) => x.nodes.map((right) => right + Math.log10(up))),
+    2.5,
+  );
+  const heights = Array.from(line.x, (right, k) => right + Math.log10(line.y[k])).filter(Number.isFinite);
+  expect(heights).toHaveLength(8);
+  for (const height of heights) expect(height).toBeCloseTo(2.5, 12);
 });

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { basename, join, posix, resolve } from 'node:path';
-import { corruptFile, FileError, messageOf } from '../../errors.js';
+import { FileError, messageOf } from '../../errors.js';
 import { readBytes } from '../../store/read-file.js';
-import { unpack } from '../unpack.js';
+import { readArchive } from '../archive.js';
 
 /** The files of one set, in a folder or in an archive. */
 export interface SetFiles {
@@ -45,26 +45,8 @@ export function openFolder(folder: string, name?: string): SetFiles {
   };
 }
 
-/** The archive is held in memory and nothing is written to disk, so the paths in it can do no harm. */
 export async function openArchive(archive: string): Promise<SetFiles> {
-  const { Parser } = await import('tar/parse');
-  const bytes = unpack(archive, readBytes(archive));
-  const entries = new Map<string, Buffer[]>();
-  try {
-    await new Promise<void>((done, fail) => {
-      const parser = new Parser({
-        strict: true,
-        onReadEntry(entry): void {
-          const chunks: Buffer[] = [];
-          if (entry.type.endsWith('File')) entries.set(posix.normalize(entry.path), chunks);
-          entry.on('data', (chunk: Buffer) => chunks.push(chunk));
-        },
-      });
-      parser.on('error', fail).on('end', done).end(bytes);
-    });
-  } catch (cause) {
-    throw corruptFile(archive, `it cannot be read as a tar archive (${messageOf(cause)})`, cause);
-  }
+  const entries = await readArchive(archive);
   const paths = [...entries.keys()];
   const name = setName(
     archive,
