@@ -21,6 +21,7 @@ export const theoryFields = {
       mu: number,
       nf: number.optional(),
       loops: number.optional(),
+      masses: byHeavyQuark.optional(),
       downward: keyword(DOWNWARD_FORMS).optional(),
     }),
   ),

@@ -11,3 +11,12 @@ export const INPUT_NAMES = [
   'g',
   ...QUARK_LETTERS.flatMap((quark) => [quark, `${quark}bar`, `${quark}_v`, `${quark}_p`] as const),
 ] as const;
+
+export const STRUCTURE_FUNCTIONS = ['F2', 'FL', 'xF3', 'xg1'] as const;
+export const DIS_OBSERVABLES = [...STRUCTURE_FUNCTIONS, 'reduced', 'differential'] as const;
+export const EXCHANGES = ['photon', 'interference', 'Z', 'neutral', 'W+', 'W-', 'charged'] as const;
+export const LEPTONS = ['electron', 'positron', 'neutrino', 'antineutrino'] as const;
+export const TARGETS = ['proton', 'neutron', 'deuteron', 'isoscalar'] as const;
+export const HEAVY_APPROXIMATIONS = ['combined', 'blend', 'high-q2'] as const;
+export const OUTSIDE_CHOICES = ['error', 'zero', 'extrapolate'] as const;
+export const EVOLUTION_METHODS = ['chebyshev', 'qcdnum'] as const;

@@ -103,10 +103,10 @@ export class StoredEvolution {
 
   /** The operator from mu0 to a scale. */
   operator(q2: number): FlavourOperator {
-    const { theory, range, patches, entries, legs } = this.set;
+    const { range, patches, entries, legs } = this.set;
     checkScale('The operator table', q2);
     if (!holds(range, q2)) throw outsideScales(q2, range);
-    const patch = patchAt(patches, theory, q2);
+    const patch = patchAt(patches, q2);
     const terms = stopWeights(patches[patch], q2).map(([stop, weight]) => [weight, legs[patch][stop]] as const);
     return FlavourOperator.sum(terms).times(entries[patch]);
   }

@@ -1,10 +1,18 @@
 import { lastAtOrBelow } from './search.js';
 
-/** Second derivatives at the knots of the not-a-knot cubic spline through `values`. It needs four knots. */
-function splineCurvatures(knots: Float64Array, values: Float64Array): Float64Array {
+/**
+ * What fixes a spline's ends. With `end-cubic`, the third derivative of an end cell is that of the cubic through the four
+ * knots there (Forsythe, Malcolm and Moler, 1977). Both reproduce cubics. Three knots give a parabola, and two a line.
+ */
+export type EndCondition = 'not-a-knot' | 'end-cubic';
+
+/** Second derivatives at the knots of the cubic spline through `values`. */
+function splineCurvatures(knots: Float64Array, values: Float64Array, ends: EndCondition = 'not-a-knot'): Float64Array {
   const n = knots.length;
   const width = (i: number): number => knots[i + 1] - knots[i];
   const slope = (i: number): number => (values[i + 1] - values[i]) / width(i);
+  const second = (i: number): number => (slope(i + 1) - slope(i)) / (knots[i + 2] - knots[i]);
+  if (n < 4) return new Float64Array(n).fill(n === 3 ? 2 * second(0) : 0);
   const [lower, diagonal, upper, result] = Array.from({ length: 4 }, () => new Float64Array(n));
   for (let i = 1; i < n - 1; i++) {
     lower[i] = width(i - 1);
@@ -12,21 +20,26 @@ function splineCurvatures(knots: Float64Array, values: Float64Array): Float64Arr
     upper[i] = width(i);
     result[i] = 6 * (slope(i) - slope(i - 1));
   }
-  // A continuous third derivative at the second and the last but one knot eliminates the two end unknowns.
-  const firstRatio = width(0) / width(1);
-  const lastRatio = width(n - 2) / width(n - 3);
+  // An end's curvature is its neighbour's, plus a ratio times the step before that, plus a jump. This eliminates it.
+  const third = (i: number): number => (6 * (second(i + 1) - second(i))) / (knots[i + 3] - knots[i]);
+  const [firstRatio, lastRatio, firstJump, lastJump] =
+    ends === 'not-a-knot'
+      ? [width(0) / width(1), width(n - 2) / width(n - 3), 0, 0]
+      : [0, 0, -width(0) * third(0), width(n - 2) * third(n - 4)];
   diagonal[1] += width(0) * (1 + firstRatio);
   upper[1] -= width(0) * firstRatio;
+  result[1] -= width(0) * firstJump;
   diagonal[n - 2] += width(n - 2) * (1 + lastRatio);
   lower[n - 2] -= width(n - 2) * lastRatio;
+  result[n - 2] -= width(n - 2) * lastJump;
   for (let i = 2; i < n - 1; i++) {
     const factor = lower[i] / diagonal[i - 1];
     diagonal[i] -= factor * upper[i - 1];
     result[i] -= factor * result[i - 1];
   }
   for (let i = n - 2; i >= 1; i--) result[i] = (result[i] - upper[i] * result[i + 1]) / diagonal[i];
-  result[0] = result[1] + firstRatio * (result[1] - result[2]);
-  result[n - 1] = result[n - 2] + lastRatio * (result[n - 2] - result[n - 3]);
+  result[0] = result[1] + firstRatio * (result[1] - result[2]) + firstJump;
+  result[n - 1] = result[n - 2] + lastRatio * (result[n - 2] - result[n - 3]) + lastJump;
   return result;
 }
 
@@ -62,17 +75,18 @@ export class SplineBasis {
   }
 }
 
-/** The not-a-knot cubic spline through given values at four or more ascending knots. Its end cells reach beyond them. */
+/** The cubic spline through given values at two or more ascending knots. Its end cells reach beyond them. */
 export class CubicSpline {
   /** [cell][power]: the polynomial in the distance from the cell's first knot. */
-  private readonly coefficients: Float64Array;
+  readonly coefficients: Float64Array;
   private cell = 0;
 
   constructor(
     readonly knots: Float64Array,
     values: Float64Array,
+    ends?: EndCondition,
   ) {
-    const curvatures = splineCurvatures(knots, values);
+    const curvatures = splineCurvatures(knots, values, ends);
     this.coefficients = new Float64Array(4 * (knots.length - 1));
     for (let i = 0; i < knots.length - 1; i++) {
       const width = knots[i + 1] - knots[i];

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import type { ConvolutionType } from '../grid/grid.js';
+import type { Limit } from '../limits.js';
 import type { Flavours } from '../qcd/flavours.js';
 import type { ErrorMeasure } from './error-measure.js';
 
@@ -25,6 +26,8 @@ export interface Pdf {
   readonly type?: ConvolutionType;
   /** Where the values are interpolated. A result that needs others says that it is extrapolated. */
   readonly range?: PdfRange;
+  /** Where the range is no rectangle: all that a point must meet. */
+  cuts?(x: number, q2: number): Limit[];
   readonly alphasRange?: ScaleRange;
   /** What its errors are relative to. Default: `largest` for a member of a set, and otherwise `each`. */
   readonly errorMeasure?: ErrorMeasure;

@@ -6,6 +6,7 @@ type Factor = (x: number, rest: number) => number;
 /** The functions of which the published kernels are made. */
 const FACTORS: Readonly<Record<string, Factor>> = {
   '1/(1-x)': (_, rest) => 1 / rest,
+  '1/x': (x) => 1 / x,
   '1/(1+x)': (x) => 1 / (1 + x),
   'ln(x)': (x, rest) => (x < 0.5 ? Math.log(x) : Math.log1p(-rest)),
   'ln(1-x)': (x, rest) => (x < 0.5 ? Math.log1p(-x) : Math.log(rest)),
@@ -16,6 +17,9 @@ const FACTORS: Readonly<Record<string, Factor>> = {
   'Li2(-x)': (x) => dilog(-x),
   'Li3(-x)': (x) => trilog(-x),
   'S12(-x)': (x) => nielsenS12(-x),
+  // r is (1-x)/(1+x).
+  'Li3(r)': (x, rest) => trilog(rest / (1 + x)),
+  'Li3(-r)': (x, rest) => trilog(-rest / (1 + x)),
 };
 
 export function isFactor(name: string): boolean {

@@ -44,6 +44,13 @@ export function loopsOf(order: PerturbativeOrder, type: DensityType = 'unpolaris
   throw new UnsupportedError('UNSUPPORTED', message);
 }
 
+export function functionsOf(data: SplittingData, nf: number): SplittingFunctions {
+  const kernels: Partial<Record<SplittingPart, Kernel>> = {};
+  for (const part of SPLITTING_PARTS) if (data[part] !== undefined) kernels[part] = kernelOf(data[part], nf);
+  if (kernels['ns+'] !== undefined) kernels['ns-'] ??= kernels['ns+'];
+  return Object.freeze(kernels);
+}
+
 /** The term that `order` adds. NNLO is the published parameterisation, and aN3LO the published approximation. */
 export function splittingFunctions(
   order: PerturbativeOrder,
@@ -52,11 +59,5 @@ export function splittingFunctions(
 ): SplittingFunctions {
   const loops = loopsOf(order, type);
   wholeSetting('nf', nf, order === 'aN3LO' ? 3 : 0, 6);
-  return made.get(`${type} ${order} ${nf}`, () => {
-    const data = DATA[type][loops - 1];
-    const kernels: Partial<Record<SplittingPart, Kernel>> = {};
-    for (const part of SPLITTING_PARTS) if (data[part] !== undefined) kernels[part] = kernelOf(data[part], nf);
-    if (kernels['ns+'] !== undefined) kernels['ns-'] ??= kernels['ns+'];
-    return Object.freeze(kernels);
-  });
+  return made.get(`${type} ${order} ${nf}`, () => functionsOf(DATA[type][loops - 1], nf));
 }

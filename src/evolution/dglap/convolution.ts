@@ -7,7 +7,7 @@ import { tanhSinh } from '../../numerics/tanh-sinh.js';
 import { KernelPoints } from '../../qcd/factors.js';
 import { type Kernel, localPart, singularPart } from '../../qcd/kernel.js';
 import { brief } from '../../wording.js';
-import { MOST_DEGREE, type XGrid } from './x-grid.js';
+import { MOST_DEGREE, type NodeGrid } from './x-grid.js';
 
 /** The part of the convolution at one x that lies on one subgrid. It runs over d = -ln z from `low` to `high`. */
 interface Piece {
@@ -67,11 +67,12 @@ function addPiece(
 /** Convolutions x (K ⊗ f)(x) at a list of x, as weights of the nodes of a grid. All kernels share the quadrature. */
 export class Convolver {
   private readonly pieces: readonly Piece[];
-  private readonly own: readonly Float64Array[];
+  /** The weights of the interpolant at each x. */
+  readonly own: readonly Float64Array[];
   private fixed?: FixedRule;
 
   constructor(
-    readonly grid: XGrid,
+    readonly grid: NodeGrid,
     readonly x: Float64Array,
   ) {
     const { logEdges } = grid;
@@ -176,18 +177,41 @@ export class Convolver {
   }
 }
 
-const onNodes = new WeakMap<XGrid, { convolver: Convolver; matrices: WeakMap<Kernel, Float64Array> }>();
+interface Kept {
+  convolver?: Convolver;
+  readonly matrices: WeakMap<Kernel, Partial<Record<'by input' | 'by result', Float64Array>>>;
+}
 
-/** A kernel on the nodes of a grid, as [node of f][node of K ⊗ f] with the grid's stride on both sides. Shared: do not change it. */
-export function kernelMatrix(grid: XGrid, kernel: Kernel): Float64Array {
-  const kept = onNodes.get(grid) ?? { convolver: new Convolver(grid, grid.x), matrices: new WeakMap() };
+const onNodes = new WeakMap<NodeGrid, Kept>();
+
+function keptFor(grid: NodeGrid): Kept {
+  const kept = onNodes.get(grid) ?? { matrices: new WeakMap() };
   onNodes.set(grid, kept);
-  let matrix = kept.matrices.get(kernel);
-  if (matrix === undefined) {
-    const square = new Float64Array(grid.stride ** 2);
-    square.set(kept.convolver.weights(kernel));
-    matrix = transposeMatrix(square, grid.stride);
-    kept.matrices.set(kernel, matrix);
+  return kept;
+}
+
+/** Takes a stored matrix in place of working it out. */
+export function adoptKernelMatrix(grid: NodeGrid, kernel: Kernel, matrix: Float64Array): void {
+  keptFor(grid).matrices.set(kernel, { 'by input': matrix });
+}
+
+/**
+ * A kernel on the nodes of a grid, as [node of f][node of K ⊗ f] with the grid's stride on both sides, or `by result`
+ * the other way round. Shared: do not change it.
+ */
+export function kernelMatrix(
+  grid: NodeGrid,
+  kernel: Kernel,
+  rows: 'by input' | 'by result' = 'by input',
+): Float64Array {
+  const kept = keptFor(grid);
+  let matrices = kept.matrices.get(kernel);
+  if (matrices === undefined) {
+    kept.convolver ??= new Convolver(grid, grid.x);
+    matrices = { 'by result': new Float64Array(grid.stride ** 2) };
+    matrices['by result']?.set(kept.convolver.weights(kernel));
+    kept.matrices.set(kernel, matrices);
   }
-  return matrix;
+  matrices[rows] ??= transposeMatrix((matrices['by result'] ?? matrices['by input']) as Float64Array, grid.stride);
+  return matrices[rows];
 }

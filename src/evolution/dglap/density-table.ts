@@ -77,7 +77,7 @@ export class DensityTable {
   }
 
   densities(q2: number): Densities {
-    const index = patchAt(this.patches, this.theory, q2);
+    const index = patchAt(this.patches, q2);
     const terms = stopWeights(this.patches[index], q2).map(
       ([stop, weight]) => [weight, this.stopValues(index, stop)] as const,
     );
@@ -103,7 +103,7 @@ export class DensityTable {
   }
 
   private moveTo(q2: number): void {
-    const index = patchAt(this.patches, this.theory, q2);
+    const index = patchAt(this.patches, q2);
     const { last } = this;
     const patch = this.patches[index];
     const place = patch.cells === 0 ? 0 : placeIn(patch, q2);

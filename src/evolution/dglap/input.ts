@@ -11,7 +11,7 @@ import { laneCount, toLanes } from './basis.js';
 import type { Densities } from './operator.js';
 import { compileParameterisation, type Parameterisation } from './parameterisation.js';
 import type { Theory } from './theory.js';
-import type { XGrid } from './x-grid.js';
+import type { NodeGrid } from './x-grid.js';
 
 /** x f(x) at mu0: a function of the PDG id and x, a PDF that is taken at that scale, or formulas. */
 export type EvolutionInput = ((pid: number, x: number) => number) | Pdf | Parameterisation;
@@ -101,7 +101,7 @@ export class Input {
   }
 
   /** On the nodes of a grid, or on as many other x. */
-  densities(grid: XGrid, x = grid.x): Densities {
+  densities<Grid extends NodeGrid>(grid: Grid, x = grid.x): Densities<Grid> {
     const { nf } = this.theory.start;
     const values = new Float64Array(laneCount(nf) * grid.stride);
     const partons = new Float64Array(13);

@@ -2,11 +2,11 @@ import { InputError, invalidArgument } from '../../errors.js';
 import { multiplyMatrices } from '../../numerics/product.js';
 import { quote } from '../../wording.js';
 import { basisMatrices, laneCount, partonIndex } from './basis.js';
-import type { XGrid } from './x-grid.js';
+import type { NodeGrid, XGrid } from './x-grid.js';
 
 /** The densities of `nf` flavours on the nodes of a grid: x f as [lane][node], with the grid's stride. */
-export interface Densities {
-  readonly grid: XGrid;
+export interface Densities<Grid extends NodeGrid = XGrid> {
+  readonly grid: Grid;
   readonly nf: number;
   readonly values: Float64Array;
 }
@@ -18,7 +18,7 @@ export interface Block {
   readonly matrix: Float64Array;
 }
 
-export function identityBlock({ size, stride }: XGrid): Float64Array {
+export function identityBlock({ size, stride }: NodeGrid): Float64Array {
   const matrix = new Float64Array(stride * stride);
   for (let i = 0; i < size; i++) matrix[i * stride + i] = 1;
   return matrix;
@@ -36,7 +36,7 @@ function requireEqual(what: string, first: unknown, second: unknown): void {
   throw new InputError('SETTINGS_MISMATCH', `The ${what} differ: ${quote(first)} and ${quote(second)}.`);
 }
 
-function requireOneGrid(first: XGrid, second: XGrid): void {
+function requireOneGrid(first: NodeGrid, second: NodeGrid): void {
   if (first === second) return;
   requireEqual('edges of the two x grids', first.edges, second.edges);
   requireEqual('degrees of the two x grids', first.degrees, second.degrees);
@@ -65,13 +65,13 @@ function gathered<Term extends readonly (Float64Array | number)[]>(
 /** A linear map from the densities of `from` flavours to those of `to` flavours, on one x grid. It is a value. */
 export class FlavourOperator {
   constructor(
-    readonly grid: XGrid,
+    readonly grid: NodeGrid,
     readonly from: number,
     readonly to: number,
     readonly blocks: readonly Block[],
   ) {}
 
-  static identity(grid: XGrid, nf: number): FlavourOperator {
+  static identity(grid: NodeGrid, nf: number): FlavourOperator {
     const matrix = identityBlock(grid);
     const blocks = Array.from({ length: laneCount(nf) }, (_, lane) => ({ out: lane, in: lane, matrix }));
     return new FlavourOperator(grid, nf, nf, blocks);
@@ -118,7 +118,7 @@ export class FlavourOperator {
     return new FlavourOperator(this.grid, other.from, this.to, blocks);
   }
 
-  apply({ grid, nf, values }: Densities): Densities {
+  apply<Grid extends NodeGrid>({ grid, nf, values }: Densities<Grid>): Densities<Grid> {
     this.requireInput(grid, nf);
     const { stride } = grid;
     const result = new Float64Array(laneCount(this.to) * stride);
@@ -147,7 +147,7 @@ export class FlavourOperator {
     return Float64Array.from({ length: size * size }, (_, k) => sum[(k % size) * stride + Math.floor(k / size)]);
   }
 
-  private requireInput(grid: XGrid, nf: number): void {
+  private requireInput(grid: NodeGrid, nf: number): void {
     requireOneGrid(this.grid, grid);
     requireEqual('flavour numbers of the operator and of what it acts on', this.from, nf);
   }

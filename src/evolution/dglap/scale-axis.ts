@@ -2,6 +2,7 @@ import { OUTER_NODES } from '../../kernels/kernels.js';
 import { ChebyshevGrid } from '../../numerics/chebyshev.js';
 import type { ScaleRange } from '../../pdf/pdf.js';
 import { betaCoefficients } from '../../qcd/beta.js';
+import { SCALE_SLACK } from '../../qcd/flavours.js';
 import type { Stop, Theory } from './theory.js';
 
 export const CELL_NODES = OUTER_NODES;
@@ -41,7 +42,7 @@ function patchOf(theory: Theory, nf: number, { q2Min, q2Max }: ScaleRange, width
   return { nf, q2Min, q2Max, pole: Math.log(q2Min) - distance, origin: Math.log(distance), density, cells, stops };
 }
 
-/** A patch for each number of flavours in the range, ascending. */
+/** A patch for each number of flavours in the range, ascending. A threshold of the coupling cuts it in two. */
 export function patchesOf(theory: Theory, { q2Min, q2Max }: ScaleRange, width: number): Patch[] {
   const { flavours } = theory;
   const [first, last] = [flavours.at(q2Min), flavours.at(q2Max)];
@@ -49,8 +50,10 @@ export function patchesOf(theory: Theory, { q2Min, q2Max }: ScaleRange, width: n
     const nf = first + k;
     const low = nf === first ? q2Min : flavours.threshold(nf - 1);
     const high = nf === last ? q2Max : flavours.threshold(nf);
-    return patchOf(theory, nf, { q2Min: Math.min(low, high), q2Max: high }, width);
-  });
+    const kinks = theory.ownFlavours?.thresholds.filter((q2) => q2 > low * (1 + 1e-8) && q2 < high * (1 - 1e-8)) ?? [];
+    const edges = [Math.min(low, high), ...kinks, high];
+    return edges.slice(1).map((edge, s) => patchOf(theory, nf, { q2Min: edges[s], q2Max: edge }, width));
+  }).flat();
 }
 
 /** Where a scale lies in its patch: the whole part is the cell. */
@@ -73,6 +76,8 @@ export function stopWeights(patch: Patch, q2: number): [stop: number, weight: nu
 }
 
 /** The patch of a scale that lies in the range of the patches. */
-export function patchAt(patches: readonly Patch[], theory: Theory, q2: number): number {
-  return Math.max(0, Math.min(patches.length - 1, theory.flavours.at(q2) - patches[0].nf));
+export function patchAt(patches: readonly Patch[], q2: number): number {
+  let index = 0;
+  for (let k = 0; k < patches.length - 1; k++) index += +(q2 > patches[k].q2Max * (1 + SCALE_SLACK));
+  return index;
 }

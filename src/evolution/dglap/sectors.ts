@@ -4,7 +4,7 @@ import type { SplittingFunctions } from '../../qcd/splitting.js';
 import { GLUON_LANE, plusLane, SINGLET, VALENCE } from './basis.js';
 import { kernelMatrix } from './convolution.js';
 import { type Block, FlavourOperator } from './operator.js';
-import type { XGrid } from './x-grid.js';
+import type { NodeGrid } from './x-grid.js';
 
 /** Lanes that evolve among themselves. */
 export interface Sector {
@@ -54,7 +54,7 @@ export function onEachCopy({ copies }: Sector, blocks: readonly Block[]): Block[
 }
 
 /** The convolution with one order's splitting functions, for nf flavours. */
-export function splittingOperator(grid: XGrid, nf: number, functions: SplittingFunctions): FlavourOperator {
+export function splittingOperator(grid: NodeGrid, nf: number, functions: SplittingFunctions): FlavourOperator {
   const blocks = sectorsOf(nf).flatMap((sector) =>
     onEachCopy(
       sector,

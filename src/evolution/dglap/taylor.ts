@@ -14,11 +14,17 @@ const MOST_TERMS = 40;
 const LONGEST_STEP = 0.75;
 const SHORTEST_STEP = 1e-3;
 
+/** Scales over which neither the densities nor the coupling change their flavours. */
+export interface Stretch {
+  readonly nf: number;
+  readonly couplingFlavours: number;
+}
+
 /**
  * With t = ln a + s h, the equation is dF/ds = Σ_n c_n(s) Pn F. These are the Taylor coefficients of each c_n, as
  * [n][term] with the terms in reverse, so that the products with the series of F are one matrix product.
  */
-function factorSeries(theory: Theory, nf: number, t: number, h: number): Float64Array {
+function factorSeries(theory: Theory, { nf, couplingFlavours }: Stretch, t: number, h: number): Float64Array {
   const seriesOf = (coefficients: readonly number[]): Float64Array => {
     const series = new Float64Array(MOST_TERMS);
     for (const [k, coefficient] of coefficients.entries()) {
@@ -26,7 +32,7 @@ function factorSeries(theory: Theory, nf: number, t: number, h: number): Float64
     }
     return series;
   };
-  const beta = seriesOf(betaCoefficients(nf, theory.coupling.loops));
+  const beta = seriesOf(betaCoefficients(couplingFlavours, theory.coupling.loops));
   const out = new Float64Array(theory.loops * MOST_TERMS);
   for (const [n, row] of shiftedPowers(nf, Math.log(theory.ratio)).slice(0, theory.loops).entries()) {
     const ratio = seriesOf(row.slice(0, theory.loops));
@@ -73,14 +79,14 @@ export class TaylorSolver {
   /** The rows at each of `times`, from those at `from`. */
   solve(
     theory: Theory,
-    nf: number,
+    stretch: Stretch,
     sector: Sector,
     start: Float64Array,
     from: number,
     times: readonly number[],
     precision: Precision,
   ): Float64Array[] {
-    const links = theory.splitting(nf).flatMap((functions, order) =>
+    const links = theory.splitting(stretch.nf).flatMap((functions, order) =>
       kernelsOf(sector, functions).map(({ kernel, ...place }) => ({
         ...place,
         order,
@@ -102,7 +108,7 @@ export class TaylorSolver {
         const steps = Math.ceil(Math.abs(end - t) / longest);
         const next = steps === 1 ? end : t + (end - t) / steps;
         this.workspace.reals.set(state, series);
-        this.workspace.reals.set(factorSeries(theory, nf, t, next - t), this.factors);
+        this.workspace.reals.set(factorSeries(theory, stretch, t, next - t), this.factors);
         const terms = this.expand(problem, series);
         if (terms === undefined) {
           longest = Math.abs(next - t) / 2;

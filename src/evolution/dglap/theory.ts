@@ -3,7 +3,7 @@ import { SettingError, UnsupportedError } from '../../errors.js';
 import { Memo } from '../../memo.js';
 import { choiceSetting, positiveSetting, wholeSetting } from '../../qcd/checks.js';
 import type { MassScheme } from '../../qcd/decoupling.js';
-import { type FlavourSettings, type Flavours, flavoursOf } from '../../qcd/flavours.js';
+import { type ByHeavyQuark, type FlavourSettings, type Flavours, flavoursOf } from '../../qcd/flavours.js';
 import { type MatchingFunctions, matchingFunctions, mostMatchingLoops } from '../../qcd/matching.js';
 import {
   type DensityType,
@@ -26,8 +26,8 @@ export interface TheorySettings extends FlavourSettings {
   readonly mu0: number;
   /** The flavours of the input. Default: those that are active at `mu0`. */
   readonly inputFlavours?: number;
-  /** By default it runs with as many loops as the splitting functions have. */
-  readonly alphas: CouplingReference;
+  /** By default it has the loops of the splitting functions, and the flavours of the densities. `masses` gives it its own. */
+  readonly alphas: CouplingReference & { readonly masses?: ByHeavyQuark };
   /** MSbar masses are m(m). Default `pole`. */
   readonly massScheme?: MassScheme;
   /** Default 1. */
@@ -72,6 +72,8 @@ export class Theory {
   readonly matchingLoops: number;
   readonly flavours: Flavours;
   readonly coupling: StrongCoupling;
+  /** In μF², where a coupling with masses of its own changes its flavours. */
+  readonly ownFlavours?: Flavours;
   /** μR²/μF². */
   readonly ratio: number;
   readonly start: Stop;
@@ -99,7 +101,11 @@ export class Theory {
       loops: given.alphas.loops ?? this.loops,
       downward: given.alphas.downward ?? 'series',
     };
-    this.coupling = createCoupling({ alphas, masses, nf, matchAt, massScheme }, this.ratio);
+    const { masses: own, ...reference } = alphas;
+    this.coupling = own
+      ? createCoupling({ alphas: reference, masses: own, massScheme })
+      : createCoupling({ alphas: reference, masses, nf, matchAt, massScheme }, this.ratio);
+    this.ownFlavours = own && this.coupling.flavours.shifted(1 / this.ratio);
     const q2 = positiveSetting('mu0', mu0) ** 2;
     const { fewest, most } = this.flavours;
     this.start = { q2, nf: wholeSetting('inputFlavours', given.inputFlavours ?? this.flavours.at(q2), fewest, most) };
@@ -117,8 +123,10 @@ export class Theory {
       type: this.type,
       mu0,
       inputFlavours: this.start.nf,
-      alphas: { ...alphas, nf: alphas.nf ?? this.flavours.at(alphas.mu ** 2) },
-      ...(masses === undefined ? { nf } : { masses: { ...masses }, matchAt: structuredClone(matchAt), massScheme }),
+      alphas: { ...alphas, nf: alphas.nf ?? (own ? this.coupling.flavours : this.flavours).at(alphas.mu ** 2) },
+      ...(masses === undefined
+        ? { nf, massScheme: own && massScheme }
+        : { masses: { ...masses }, matchAt: structuredClone(matchAt), massScheme }),
       muR2OverMuF2: this.ratio,
       matching: { loops: this.matchingLoops, variant },
       kernels: given.kernels,
@@ -132,8 +140,8 @@ export class Theory {
   }
 
   /** a = αs/4π at the μR that belongs to a μF. */
-  a({ q2, nf }: Stop): number {
-    return this.coupling.alphas(this.ratio * q2, nf) / (4 * Math.PI);
+  a({ q2, nf }: Stop, couplingFlavours = this.ownFlavours?.at(q2) ?? nf): number {
+    return this.coupling.alphas(this.ratio * q2, couplingFlavours) / (4 * Math.PI);
   }
 
   /** P0, P1, ... */

@@ -7,12 +7,12 @@ import { GLUON_LANE, laneCount, plusLane, SINGLET, VALENCE } from './basis.js';
 import { kernelMatrix } from './convolution.js';
 import { type Block, FlavourOperator, identityBlock, weightedSum } from './operator.js';
 import type { Theory } from './theory.js';
-import type { XGrid } from './x-grid.js';
+import type { NodeGrid } from './x-grid.js';
 
 type Matrices = Record<MatchingPart, Float64Array>;
 
 /** The whole matching above `light` flavours, part by part, in powers of the coupling at μR. */
-function matchingMatrices(theory: Theory, grid: XGrid, light: number): Matrices {
+function matchingMatrices(theory: Theory, grid: NodeGrid, light: number): Matrices {
   const a = theory.a({ q2: theory.flavours.threshold(light), nf: light + 1 });
   const logarithm = theory.flavours.logarithm(light);
   const powers = shiftedPowers(light + 1, Math.log(theory.ratio)).slice(0, theory.matchingLoops);
@@ -38,7 +38,7 @@ function lightDifferences(light: number, matrix: Float64Array): Block[] {
   return Array.from({ length: laneCount(light) - 3 }, (_, k) => block(3 + k, 3 + k, matrix));
 }
 
-function upwards(grid: XGrid, light: number, { qq, hq, hg, gq, gg }: Matrices): FlavourOperator {
+function upwards(grid: NodeGrid, light: number, { qq, hq, hg, gq, gg }: Matrices): FlavourOperator {
   const sum = (...terms: [number, Float64Array][]): Float64Array => weightedSum(qq.length, terms);
   const heavy = plusLane(light + 1);
   const blocks = [
@@ -55,14 +55,14 @@ function upwards(grid: XGrid, light: number, { qq, hq, hg, gq, gg }: Matrices): 
   return new FlavourOperator(grid, light, light + 1, notZero(blocks));
 }
 
-function inverseBlock({ size, stride }: XGrid, matrix: Float64Array): Float64Array {
+function inverseBlock({ size, stride }: NodeGrid, matrix: Float64Array): Float64Array {
   const padded = matrix.slice();
   for (let i = size; i < stride; i++) padded[i * stride + i] = 1;
   return invertMatrix(padded, 'The matching at a threshold').fill(0, size * stride);
 }
 
 /** The light quarks and the gluon from which the upward step would have made those above. The heavy quark is not used. */
-function downwards(grid: XGrid, light: number, { qq, gq, gg }: Matrices): FlavourOperator {
+function downwards(grid: NodeGrid, light: number, { qq, gq, gg }: Matrices): FlavourOperator {
   const { stride } = grid;
   const [quark, gluon] = [inverseBlock(grid, qq), inverseBlock(grid, gg)];
   const mixing = [gq, gluon].reduce((product, next) => multiplyMatrices(product, next, stride, stride), quark);
@@ -85,7 +85,7 @@ function downwards(grid: XGrid, light: number, { qq, gq, gg }: Matrices): Flavou
 const kept = new WeakMap<Theory, Memo<FlavourOperator>>();
 
 /** The step from `from` flavours to one more or one fewer, at their threshold. */
-export function thresholdOperator(theory: Theory, grid: XGrid, from: number, to: number): FlavourOperator {
+export function thresholdOperator(theory: Theory, grid: NodeGrid, from: number, to: number): FlavourOperator {
   const memo = kept.get(theory) ?? new Memo<FlavourOperator>(12);
   kept.set(theory, memo);
   const light = Math.min(from, to);

@@ -1,7 +1,8 @@
+import type { Flavours } from '../../qcd/flavours.js';
 import { laneCount } from './basis.js';
 import { type Densities, FlavourOperator } from './operator.js';
 import { onEachCopy, sectorsOf } from './sectors.js';
-import { TaylorSolver } from './taylor.js';
+import { type Stretch, TaylorSolver } from './taylor.js';
 import type { Stop, Theory } from './theory.js';
 import { thresholdOperator } from './thresholds.js';
 import type { XGrid } from './x-grid.js';
@@ -15,7 +16,7 @@ export interface Carrier<State> {
 
 /** The state at each stop, from that at `start`. The flavours change at the thresholds, wherever those lie. */
 export function walk<State>(
-  theory: Theory,
+  flavours: Flavours,
   carrier: Carrier<State>,
   state: State,
   start: Stop,
@@ -26,7 +27,7 @@ export function walk<State>(
     const { nf } = entry;
     const here = stops.flatMap((stop, k) => (stop.nf === nf ? [k] : []));
     const onwards = directions.filter((side) => stops.some((stop) => side * (stop.nf - nf) > 0));
-    const exits = onwards.map((side) => theory.flavours.threshold(side > 0 ? nf : nf - 1));
+    const exits = onwards.map((side) => flavours.threshold(side > 0 ? nf : nf - 1));
     const scales = [...here.map((k) => stops[k].q2), ...exits];
     const states = scales.every((q2) => q2 === entry.q2)
       ? scales.map(() => entering)
@@ -50,9 +51,21 @@ function solverFor(theory: Theory, grid: XGrid): TaylorSolver {
   return solver;
 }
 
-function timesOf(theory: Theory, { q2, nf }: Stop, to: readonly number[]): [number, number[]] {
-  const time = (scale: number): number => Math.log(theory.a({ q2: scale, nf }));
-  return [time(q2), to.map(time)];
+/** Moves a state within a stretch. The times are ln a. */
+type Mover<State> = (state: State, stretch: Stretch, from: number, to: readonly number[]) => State[];
+
+/** Runs in stretches, since a coupling with masses of its own changes its flavours between the densities' thresholds. */
+function inStretches<State>(theory: Theory, move: Mover<State>): Carrier<State>['run'] {
+  return (state, { q2, nf }, to) => {
+    const run = (before: State, from: Stop, scales: readonly number[]): State[] => {
+      const time = (scale: number): number => Math.log(theory.a({ q2: scale, nf }, from.nf));
+      return move(before, { nf, couplingFlavours: from.nf }, time(from.q2), scales.map(time));
+    };
+    const flavours = theory.ownFlavours;
+    if (flavours === undefined) return run(state, { q2, nf }, to);
+    const stopAt = (scale: number): Stop => ({ q2: scale, nf: flavours.at(scale) });
+    return walk(flavours, { run, cross: (same) => same }, state, stopAt(q2), to.map(stopAt));
+  };
 }
 
 /** The densities at each stop, from those at the theory's start. */
@@ -67,26 +80,25 @@ export function transportDensities(
   const solver = solverFor(theory, grid);
   // Sea quarks at large x are differences of lanes that are a thousand times larger.
   const precision = { relative: Math.min(1e-7, 1e-3 * tolerance), floor: 1e-5 };
-  const run = ({ values }: Densities, from: Stop, to: readonly number[]): Densities[] => {
-    const [time, times] = timesOf(theory, from, to);
+  const run: Mover<Densities> = ({ values }, from, time, times) => {
     const length = laneCount(from.nf) * stride;
-    const all = new Float64Array(to.length * length);
+    const all = new Float64Array(times.length * length);
     for (const sector of sectorsOf(from.nf)) {
       const lanes = sector.copies.flat();
       const start = new Float64Array(lanes.length * stride);
       for (const [row, lane] of lanes.entries())
         start.set(values.subarray(lane * stride, (lane + 1) * stride), row * stride);
-      for (const [k, rows] of solver.solve(theory, from.nf, sector, start, time, times, precision).entries()) {
+      for (const [k, rows] of solver.solve(theory, from, sector, start, time, times, precision).entries()) {
         for (let row = 0; row < lanes.length; row++) {
           for (let i = 0, at = k * length + lanes[row] * stride; i < stride; i++) all[at + i] = rows[row * stride + i];
         }
       }
     }
-    return to.map((_, k) => ({ grid, nf: from.nf, values: all.subarray(k * length, (k + 1) * length) }));
+    return times.map((_, k) => ({ grid, nf: from.nf, values: all.subarray(k * length, (k + 1) * length) }));
   };
   const cross = (state: Densities, from: number, to: number): Densities =>
     thresholdOperator(theory, grid, from, to).apply(state);
-  return walk(theory, { run, cross }, input, theory.start, stops);
+  return walk(theory.flavours, { run: inStretches(theory, run), cross }, input, theory.start, stops);
 }
 
 const OPERATOR_PRECISION = { relative: 1e-14, floor: 1 };
@@ -102,8 +114,7 @@ export function transportOperators(
   // Its scratch area is large, and is not worth keeping.
   const solver = new TaylorSolver(grid);
   const identity = FlavourOperator.identity(grid, start.nf);
-  const run = (before: FlavourOperator, from: Stop, to: readonly number[]): FlavourOperator[] => {
-    const [time, times] = timesOf(theory, from, to);
+  const run: Mover<FlavourOperator> = (before, from, time, times) => {
     const bySector = sectorsOf(from.nf).map((sector) => {
       const places = [...sector.copies[0].keys()];
       const width = places.length * stride;
@@ -117,14 +128,14 @@ export function transportOperators(
           matrix.set(rows.subarray(at, at + stride), i * stride);
         return matrix;
       };
-      return solver.solve(theory, from.nf, sector, units, time, times, OPERATOR_PRECISION).map((rows) => {
+      return solver.solve(theory, from, sector, units, time, times, OPERATOR_PRECISION).map((rows) => {
         const blocks = places.flatMap((out) =>
           places.map((into) => ({ out, in: into, matrix: blockOf(rows, out, into) })),
         );
         return onEachCopy(sector, blocks);
       });
     });
-    return to.map((_, k) => {
+    return times.map((_, k) => {
       const leg = new FlavourOperator(
         grid,
         from.nf,
@@ -136,5 +147,5 @@ export function transportOperators(
   };
   const cross = (before: FlavourOperator, from: number, to: number): FlavourOperator =>
     thresholdOperator(theory, grid, from, to).times(before);
-  return walk(theory, { run, cross }, identity, start, stops);
+  return walk(theory.flavours, { run: inStretches(theory, run), cross }, identity, start, stops);
 }

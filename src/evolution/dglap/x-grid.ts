@@ -18,8 +18,22 @@ export const MOST_DEGREE = 48;
 export const MOST_NODES = 400;
 const KEYS = new Set(['edges', 'degrees']);
 
+/** A piecewise interpolation in x, on which kernels become matrices. */
+export interface NodeGrid {
+  readonly edges: readonly number[];
+  readonly logEdges: Float64Array;
+  /** Subgrid s takes degrees[s] + 1 nodes, from the node firsts[s] on. `weights` gives theirs at an ln x. */
+  readonly degrees: readonly number[];
+  readonly firsts: readonly number[];
+  readonly subgrids: readonly { weights(at: number, out: Float64Array): void }[];
+  readonly x: Float64Array;
+  readonly size: number;
+  readonly stride: number;
+  weights(x: number): Float64Array;
+}
+
 /** x f is a polynomial in ln x on each subgrid. Neighbours share a node, and x = 1 has none, since x f is 0 there. */
-export class XGrid {
+export class XGrid implements NodeGrid {
   readonly edges: readonly number[];
   readonly degrees: readonly number[];
   readonly subgrids: readonly ChebyshevGrid[];

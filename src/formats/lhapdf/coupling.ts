@@ -1,7 +1,8 @@
 import { type CouplingInfo, couplingInfoSchema, QUARK_NAMES } from '../../../schemas/pdf-info.js';
 import { analyticCoupling, type FlavourScheme, solvedCoupling } from '../../pdf/alphas-running.js';
 import { tabulatedCoupling } from '../../pdf/alphas-table.js';
-import type { ScaleRange } from '../../pdf/pdf.js';
+import type { PdfTheory, ScaleRange } from '../../pdf/pdf.js';
+import { Flavours } from '../../qcd/flavours.js';
 import type { Metadata } from './metadata.js';
 
 export interface Coupling {
@@ -66,4 +67,19 @@ export function readCoupling(name: string, metadata: Metadata): Coupling {
   if (!alphas)
     throw metadata.error(['AlphaS_MZ'], 'alpha_s needs AlphaS_MZ, or AlphaS_Reference with AlphaS_MassReference');
   return { alphasQ2: scheme.loops === 0 ? () => alphas : solvedCoupling(name, scheme, alphas, mu) };
+}
+
+/** How a member was evolved, if its keys say so. */
+export function readTheory(metadata: Metadata, scales: ScaleRange): PdfTheory | undefined {
+  const info = metadata.read(couplingInfoSchema);
+  const order = Number(metadata.keys.OrderQCD ?? metadata.keys.OrderQcd);
+  const most = info.NumFlavors ?? 0;
+  const heavy = QUARK_NAMES.slice(3, most);
+  const masses = heavy.map((quark) => (info[`M${quark}`] ?? 0) ** 2);
+  const thresholds = heavy.map((quark, k) => (info[`Threshold${quark}`] ?? 0) ** 2 || masses[k]);
+  const fixed = info.FlavorScheme === 'fixed';
+  if (!(order >= 0 && most >= 3 && (fixed || thresholds.every((q2, k) => q2 > (thresholds[k - 1] ?? 0)))))
+    return undefined;
+  const flavours = fixed ? new Flavours(most, [], []) : new Flavours(3, thresholds, masses);
+  return { loops: order + 1, couplingLoops: order + 1, flavours, couplingFlavours: flavours, scales };
 }

@@ -4,8 +4,8 @@ import type { ConvolutionType } from '../../grid/grid.js';
 import { standardPid } from '../../grid/partons.js';
 import { interpolatedDensity } from '../../pdf/knot-table.js';
 import { Knots } from '../../pdf/knots.js';
-import { checkScale, type Pdf } from '../../pdf/pdf.js';
-import { type Coupling, readCoupling } from './coupling.js';
+import { checkScale, type Pdf, type ScaleRange } from '../../pdf/pdf.js';
+import { type Coupling, readCoupling, readTheory } from './coupling.js';
 import type { MemberFile } from './member-file.js';
 import type { Metadata } from './metadata.js';
 
@@ -19,9 +19,9 @@ function declaredType({ SetType, Polarized }: MemberInfo): ConvolutionType | und
 }
 
 /** A set with wrong or no keys for αs still gives densities, so the error waits until αs is asked for. */
-function couplingOrError(name: string, metadata: Metadata): Coupling {
+function couplingOrError(name: string, metadata: Metadata, scales: ScaleRange): Coupling & Pick<Pdf, 'theory'> {
   try {
-    return readCoupling(name, metadata);
+    return { ...readCoupling(name, metadata), theory: readTheory(metadata, scales) };
   } catch (error) {
     if (!(error instanceof GridfoldError)) throw error;
     return {
@@ -61,12 +61,13 @@ export function createMember(
   const type = given ?? declaredType(info);
   const floor = type?.startsWith('polarised') ? -Infinity : FLOORS[info.ForcePositive];
   const columns = new Map(file.pids.map((pid, column) => [pid, column]));
-  const coupling = couplingOrError(name, metadata);
+  const coupling = couplingOrError(name, metadata, knots.range);
   return Object.freeze({
     name,
     particle: info.Particle,
     type,
     range: knots.range,
+    theory: coupling.theory,
     alphasRange: coupling.range,
     xfxQ2: interpolatedDensity(name, { knots, columns, values: file.values, floor }, info.Extrapolator),
     alphasQ2: (q2: number): number => {

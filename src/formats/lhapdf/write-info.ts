@@ -1,4 +1,5 @@
 import { QUARK_NAMES } from '../../../schemas/pdf-info.js';
+import { knotTableOf } from '../../pdf/knot-table.js';
 import { finiteCoupling, type Pdf } from '../../pdf/pdf.js';
 import { rowScales, scaleKnots } from '../../pdf/tabulate.js';
 import type { Flavours } from '../../qcd/flavours.js';
@@ -32,7 +33,7 @@ export function edgesWithin(low: number, high: number, thresholds: readonly numb
 
 export function couplingKeys(pdf: Pdf, edges: readonly number[]): Keys {
   const [low, high] = [edges[0], edges[edges.length - 1]];
-  const thresholds = pdf.theory?.couplingFlavours.thresholds;
+  const thresholds = knotTableOf(pdf) ? undefined : pdf.theory?.couplingFlavours.thresholds;
   const subgrids = scaleKnots(thresholds === undefined ? edges : edgesWithin(low, high, thresholds), COUPLING_DENSITY);
   const digits = (value: number): number => Number(value.toPrecision(12));
   return {

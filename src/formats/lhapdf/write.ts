@@ -83,7 +83,7 @@ function rangeOf(pdf: Pdf, options: WriteSetOptions): { xMin: number; edges: num
   const given = options.thresholds?.map((mu) => positiveSetting('thresholds', mu) ** 2).sort((a, b) => a - b);
   return {
     xMin,
-    edges: edgesWithin(low * low, high * high, given ?? pdf.theory?.flavours.thresholds ?? [...(repeated ?? [])]),
+    edges: edgesWithin(low * low, high * high, given ?? [...(repeated ?? pdf.theory?.flavours.thresholds ?? [])]),
   };
 }
 
