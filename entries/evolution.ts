@@ -1,4 +1,6 @@
+export { type DisCardResult, disCard, fillDisCard } from '../fill/dis/card.js';
 export { type DisGridSettings, fillDisGrid } from '../fill/dis/grid.js';
+export { splineCard } from '../fill/dis/spline-card.js';
 export { type EvolvedCard, evolveCard, fillOperatorCard } from '../fill/evolution/card.js';
 export type { AccuracySettings } from '../src/evolution/dglap/accuracy.js';
 export { Convolver } from '../src/evolution/dglap/convolution.js';
@@ -15,6 +17,7 @@ export type { HeavySettings } from '../src/evolution/dis/heavy.js';
 export { type HeavyFunction, heavyCoefficients } from '../src/evolution/dis/heavy-kernels.js';
 export type { HeavyTable } from '../src/evolution/dis/heavy-table.js';
 export type { DisPoint, DisSettings } from '../src/evolution/dis/settings.js';
+export type { QcdnumEvolveSettings } from '../src/evolution/evolve.js';
 export { type EvolveSettings, evolve } from '../src/evolution/evolve.js';
 export {
   evolutionOperators,
@@ -22,6 +25,10 @@ export {
   type OperatorSettings,
   StoredEvolution,
 } from '../src/evolution/operators.js';
+export { Qcdnum, type QcdnumSettings, type SingletAndGluon } from '../src/evolution/qcdnum/analysis.js';
+export { combineDensities, type GluonDensity, type QuarkDensity } from '../src/evolution/qcdnum/density.js';
+export type { QcdnumEvolution } from '../src/evolution/qcdnum/evolution.js';
+export type { QcdnumGridSettings } from '../src/evolution/qcdnum/grid.js';
 export { createSpline, StructureSplines } from '../src/evolution/spline/create.js';
 export type { SplineSettings } from '../src/evolution/spline/layout.js';
 export type { SplineAxis } from '../src/evolution/spline/nodes.js';

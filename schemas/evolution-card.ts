@@ -1,7 +1,16 @@
 import * as z from 'zod';
 import { keyword } from './common.js';
 import { section } from './fill-card.js';
-import { DENSITY_TYPES, DOWNWARD_FORMS, INPUT_NAMES, KERNEL_VARIANTS, MASS_SCHEMES, ORDERS } from './qcd-names.js';
+import {
+  DENSITY_TYPES,
+  DOWNWARD_FORMS,
+  EVOLUTION_METHODS,
+  INPUT_NAMES,
+  INTERPOLATIONS_IN_X,
+  KERNEL_VARIANTS,
+  MASS_SCHEMES,
+  ORDERS,
+} from './qcd-names.js';
 
 const number = z.number();
 const numbers = z.union([number, z.array(number).min(1)], { error: 'it must be a number or a list of numbers' });
@@ -42,6 +51,17 @@ export const accuracyFields = {
   muMax: number.optional(),
 };
 
+const nodeAxis = z.union([
+  z.array(number),
+  z.strictObject({
+    min: number,
+    max: number.optional(),
+    nodes: number,
+    linearAbove: number.optional(),
+    add: z.array(number).optional(),
+  }),
+]);
+
 const formulas = Object.fromEntries(INPUT_NAMES.map((name) => [name, formula.optional()])) as Record<
   (typeof INPUT_NAMES)[number],
   z.ZodOptional<typeof formula>
@@ -68,6 +88,20 @@ export const evolutionCardSchema = z.strictObject({
   description: section(z.string()),
   ...theoryFields,
   ...accuracyFields,
+  method: keyword(EVOLUTION_METHODS).optional(),
+  grid: section(
+    z
+      .strictObject({
+        edges: z.array(number),
+        degrees: z.array(number),
+        x: nodeAxis,
+        q2: nodeAxis,
+        interpolation: keyword(INTERPOLATIONS_IN_X),
+      })
+      .partial(),
+  ),
+  cuts: section(z.strictObject({ xMin: number, q2Min: number, q2Max: number, energy: number }).partial()),
+  muR2Offset: number.optional(),
   input: inputSchema.optional(),
   print: section(z.strictObject({ x: numbers, mu: numbers }).partial()),
   write: section(z.strictObject({ tolerance: number, errorType: z.string(), confidenceLevel: number }).partial()),

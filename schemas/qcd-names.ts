@@ -20,3 +20,4 @@ export const TARGETS = ['proton', 'neutron', 'deuteron', 'isoscalar'] as const;
 export const HEAVY_APPROXIMATIONS = ['combined', 'blend', 'high-q2'] as const;
 export const OUTSIDE_CHOICES = ['error', 'zero', 'extrapolate'] as const;
 export const EVOLUTION_METHODS = ['chebyshev', 'qcdnum'] as const;
+export const INTERPOLATIONS_IN_X = ['linear', 'quadratic'] as const;

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { toyPdf } from 'gridfold';
 import { type Evolution, type EvolveSettings, evolve, fillOperatorTable, StoredEvolution } from 'gridfold/evolution';
-import { COMBINATION_MATRIX, COMBINATION_NAMES, errorScales } from '../../src/pdf/error-measure.js';
+import { relativeDifference } from '../../src/pdf/difference.js';
 import { printTable, ratioHeadings, ratioRow } from '../report.js';
 import { duration, sink, time } from '../timing.js';
 
@@ -26,24 +26,12 @@ function inputOf(call: number): EvolveSettings['input'] {
 /** The largest error on 200 x 25 points, against an evolution to 1e-10. */
 function trueError(evolution: Evolution, exact: Evolution): number {
   const x = Array.from({ length: 200 }, (_, k) => (k < 120 ? 1e-5 * 1e4 ** (k / 120) : 0.1 + (0.8 * (k - 120)) / 79));
-  const combinations = (source: Evolution, q2: number): Float64Array => {
-    const partons = x.map((value) => source.partons(value, q2));
-    return Float64Array.from({ length: COMBINATION_NAMES.length * x.length }, (_, k) =>
-      partons[k % x.length].reduce(
-        (sum, value, p) => sum + value * COMBINATION_MATRIX[13 * Math.floor(k / x.length) + p],
-        0,
-      ),
-    );
-  };
-  let worst = 0;
-  for (let k = 0; k < 25; k++) {
-    const q2 = 2 * 5e7 ** ((k / 24) ** 2);
-    const [got, wanted] = [combinations(evolution, q2), combinations(exact, q2)];
-    for (const [at, scale] of errorScales(wanted, x.length, x.length).entries()) {
-      worst = Math.max(worst, Math.abs(got[at] - wanted[at]) / scale);
-    }
-  }
-  return worst;
+  return relativeDifference(
+    evolution,
+    exact,
+    x,
+    Array.from({ length: 25 }, (_, k) => 2 * 5e7 ** ((k / 24) ** 2)),
+  );
 }
 
 /** The first evolution of a new process, with the kernels' matrices and the compiler's warm-up. Best of five. */

@@ -1,5 +1,5 @@
 import type { Evolution } from '../../src/evolution/dglap/evolution.js';
-import { COMBINATIONS, PARTONS } from '../../src/pdf/error-measure.js';
+import { COMBINATIONS, PARTON_NAMES, PARTONS } from '../../src/pdf/error-measure.js';
 import { brief } from '../../src/wording.js';
 import { type Column, plain } from './table.js';
 
@@ -12,8 +12,7 @@ export interface DensityPoint {
   readonly xf: Readonly<Record<string, number>>;
 }
 
-const NAMES = ['tbar', 'bbar', 'cbar', 'sbar', 'ubar', 'dbar', 'g', 'd', 'u', 's', 'c', 'b', 't'];
-const BY_PARTON = Object.fromEntries(NAMES.map((name, k) => [name, { [PARTONS[k]]: 1 }]));
+const BY_PARTON = Object.fromEntries(PARTON_NAMES.map((name, k) => [name, { [PARTONS[k]]: 1 }]));
 
 /** The partons, or the combinations of the Les Houches tables. αs is at the scale μ itself. */
 export function densityPoints(

@@ -7,15 +7,20 @@ import { DIS_KEYS, Dis, type DisSettings } from '../../src/evolution/dis/setting
 import { createGrid } from '../../src/grid/create-grid.js';
 import type { Bin, Block, Channel, Grid, Order } from '../../src/grid/grid.js';
 import { PARTONS } from '../../src/pdf/error-measure.js';
+import { knotTableOf } from '../../src/pdf/knot-table.js';
+import type { Pdf } from '../../src/pdf/pdf.js';
+import { SettingError } from '../../src/errors.js';
 import { VERSION } from '../../src/version.js';
 import { emitWarning } from '../../src/warnings.js';
 import { refuseUnknownKeys } from '../../src/wording.js';
 
 export interface DisGridSettings extends DisSettings {
   readonly description?: string;
+  /** A member of a set, whose knots become the nodes. The grid is then larger, and has no error for that set. */
+  readonly knots?: Pdf;
 }
 
-const KEYS = new Set([...DIS_KEYS, 'description']);
+const KEYS = new Set([...DIS_KEYS, 'description', 'knots']);
 const DIMENSIONS = [
   { name: 'x', unit: '' },
   { name: 'Q2', unit: 'GeV^2' },
@@ -84,10 +89,8 @@ export function fillDisGrid(settings: DisGridSettings, cells: readonly DisCell[]
   const dis = new Dis(settings);
   for (const message of dis.notes) onWarning({ code: 'APPROXIMATE', message });
   const { points, cellOf, shares } = pointsOf(cells, settings);
-  const grid = disGrid(
-    settings,
-    points.map(({ x }) => x),
-  );
+  if (settings.knots && !knotTableOf(settings.knots)) throw new SettingError(['knots'], 'must be a member of a tabulated set');
+  const grid = disGrid(settings, points.map(({ x }) => x), settings.knots);
   const all = piecesOf(dis, grid, points, true);
   const inBin = ({ point }: Piece): boolean => shares[point] !== 1;
   const pieces = [...all.filter((piece) => !inBin(piece)), ...mergedInBins(all.filter(inBin), grid, cellOf, shares)];

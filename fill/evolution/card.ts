@@ -77,7 +77,7 @@ async function open(
   const card = readCard(file, evolutionCardSchema, TEXT_KEYS);
   const { kind, description, input, print, write, $schema, ...theory } = card.settings;
   const inputs = input === undefined ? { inputs: [] } : await cardInputs(file, input, card.blame, onWarning);
-  return { ...card, ...inputs, theory: { ...theory, onWarning } };
+  return { ...card, ...inputs, theory: { ...theory, onWarning } as OperatorSettings };
 }
 
 /** Evolves each input of a card, directly or through the file of stored `operators` that has the card's theory. */

@@ -28,6 +28,8 @@ function prepare(
   settings: OperatorSettings,
   owner: string,
 ): { theory: Theory; accuracy: Accuracy; grid: XGrid; cellWidth: number } {
+  if ((settings?.method ?? 'chebyshev') !== 'chebyshev')
+    throw new SettingError(['method'], `is ${settings.method}, but operators are made by chebyshev`);
   refuseUnknownKeys(settings, EVOLVE_KEYS, owner);
   const { input, onWarning = emitWarning } = settings;
   const theory = announcedTheory(settings);

@@ -2,6 +2,7 @@ import { GLUON } from '../grid/partons.js';
 
 /** The partons of a list of 13 values, as LHAPDF orders them. */
 export const PARTONS: readonly number[] = [-6, -5, -4, -3, -2, -1, GLUON, 1, 2, 3, 4, 5, 6];
+export const PARTON_NAMES = ['tbar', 'bbar', 'cbar', 'sbar', 'ubar', 'dbar', 'g', 'd', 'u', 's', 'c', 'b', 't'];
 
 /** The combinations of the Les Houches benchmark tables, hep-ph/0204316, as coefficients by PDG id. */
 export const COMBINATIONS: Readonly<Record<string, Readonly<Record<number, number>>>> = {

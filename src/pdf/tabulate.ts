@@ -1,15 +1,7 @@
-import { multiplyMatrices } from '../numerics/product.js';
 import { findRoot } from '../numerics/root.js';
-import {
-  COMBINATION_MATRIX,
-  COMBINATION_NAMES,
-  type ErrorMeasure,
-  errorScales,
-  MEASURED_UP_TO,
-  PARTONS,
-  raiseToLargest,
-} from './error-measure.js';
-import { interpolatedDensity, type KnotTable, knotTableOf } from './knot-table.js';
+import { relativeDifference } from './difference.js';
+import { PARTONS } from './error-measure.js';
+import { interpolatedDensity, type KnotTable } from './knot-table.js';
 import { Knots } from './knots.js';
 import { finiteDensity, type Pdf } from './pdf.js';
 
@@ -19,11 +11,6 @@ const MOST_X_KNOTS = 1200;
 const MOST_REFINEMENT = 400;
 /** LHAPDF's cubic is worst about a quarter of the way into a cell. */
 const PROBES = [0.25, 0.75];
-
-/** The measure in which a PDF can be known: that of a tabulated set holds for all that is made from it. */
-export function measureOf(pdf: Pdf): ErrorMeasure {
-  return pdf.errorMeasure ?? (knotTableOf(pdf) === undefined ? 'each' : 'largest');
-}
 
 /** The ends of a table have one-sided slopes, and so need narrow cells. */
 const crowded = (t: number): number => t - (0.97 * Math.sin(2 * Math.PI * t)) / (2 * Math.PI);
@@ -89,25 +76,7 @@ export function tableError(
   allX = between(table.knots.x),
   scales = between(table.knots.q2),
 ): number {
-  const x = allX.filter((value) => value <= MEASURED_UP_TO);
-  const interpolated = interpolatedDensity('The table', table, 'error');
-  const [exact, misses] = [0, 1].map(() => new Float64Array(PARTONS.length * x.length));
-  let worst = 0;
-  for (const q2 of scales) {
-    for (let i = 0; i < x.length; i++) {
-      for (let p = 0, at = i; p < PARTONS.length; p++, at += x.length) {
-        exact[at] = pdf.xfxQ2(PARTONS[p], x[i], q2);
-        misses[at] = interpolated(PARTONS[p], x[i], q2) - exact[at];
-      }
-    }
-    const [values, errors] = [exact, misses].map((partons) =>
-      multiplyMatrices(COMBINATION_MATRIX, partons, COMBINATION_NAMES.length, x.length),
-    );
-    const sizes = errorScales(values, x.length, x.length, x.length, 8);
-    if (measureOf(pdf) === 'largest') raiseToLargest(sizes, x.length);
-    for (let k = 0; k < sizes.length; k++) if (sizes[k] > 0) worst = Math.max(worst, Math.abs(errors[k]) / sizes[k]);
-  }
-  return worst;
+  return relativeDifference({ xfxQ2: interpolatedDensity('The table', table, 'error') }, pdf, allX, scales);
 }
 
 /** Knots on which LHAPDF's interpolation gives a PDF to about a tolerance, or the most that are sensible. */

@@ -1,5 +1,5 @@
 import { DOWNWARD_FORMS, MASS_SCHEMES } from '../../schemas/qcd-names.js';
-import { InputError } from '../errors.js';
+import { InputError, UnsupportedError } from '../errors.js';
 import { ChebyshevGrid } from '../numerics/chebyshev.js';
 import { brief, refuseUnknownKeys } from '../wording.js';
 import { betaCoefficients } from './beta.js';
@@ -97,6 +97,16 @@ export class StrongCoupling {
 
   /** αs(μ²) with the flavours that are active there. */
   readonly alphasQ2 = (q2: number): number => this.alphas(q2, this.flavours.at(q2));
+
+  /** Λ in GeV, where the coupling of `nf` flavours diverges. It is defined here for one and two loops. */
+  lambda(nf: number): number {
+    if (this.loops > 2)
+      throw new UnsupportedError('UNSUPPORTED', `Lambda is given for one and two loops, not for ${this.loops}.`);
+    const q2 = 1e6;
+    const a = this.alphas(q2, nf) / FOUR_PI;
+    const [b0, b1] = betaCoefficients(nf, this.loops);
+    return Math.sqrt(q2 * Math.exp(-(1 / a + (b1 ? (b1 / b0) * Math.log((b1 * a) / (b0 + b1 * a)) : 0)) / b0));
+  }
 
   private fixed(nf: number, alphas: number, q2: number): FixedCoupling {
     const beta = betaCoefficients(nf, this.loops).map((b, k) => b / FOUR_PI ** (k + 1));

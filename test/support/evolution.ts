@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
-import { COMBINATIONS, errorScales, PARTONS } from '../../src/pdf/error-measure.js';
+import { relativeDifference } from '../../src/pdf/difference.js';
+import { COMBINATIONS, PARTONS } from '../../src/pdf/error-measure.js';
 import { reference } from './reference.js';
 
 /** x f from the terms [flavour, A, a, b] of a reference file. */
@@ -59,19 +60,5 @@ export function difference(pdf, exact, scales: number[], xMin = 1e-5) {
   const xs = Array.from({ length: 97 }, (_, i) =>
     Math.max(xMin, 1 / (1 + Math.exp(-high - (low - high) * (1 - i / 96) ** 1.5))),
   );
-  let worst = 0;
-  for (const q2 of scales) {
-    const [got, wanted] = [pdf, exact].map((source) => {
-      const rows = xs.map((x) => PARTONS.map((pid) => source.xfxQ2(pid, x, q2)));
-      return Float64Array.from(
-        Object.values(COMBINATIONS).flatMap((factors) =>
-          rows.map((row) => PARTONS.reduce((sum, pid, k) => sum + (factors[pid] ?? 0) * row[k], 0)),
-        ),
-      );
-    });
-    for (const [k, scale] of errorScales(wanted, xs.length, xs.length, xs.length, 3).entries()) {
-      if (got[k] !== wanted[k]) worst = Math.max(worst, Math.abs(got[k] - wanted[k]) / scale);
-    }
-  }
-  return worst;
+  return relativeDifference(pdf, exact, xs, scales);
 }

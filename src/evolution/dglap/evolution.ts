@@ -44,8 +44,8 @@ export function outsideScales(q2: number, { q2Min, q2Max }: ScaleRange): InputEr
   );
 }
 
-/** Densities on Chebyshev grids in x and in the scale. */
-export class ChebyshevEvolution implements Evolution {
+/** What the results of all solvers share. `limits` are the scales that may be asked for, and `prepared` those that are ready. */
+export abstract class EvolvedPdf implements Evolution {
   readonly name: string;
   readonly particle?: number;
   readonly type: ConvolutionType;
@@ -54,10 +54,41 @@ export class ChebyshevEvolution implements Evolution {
   readonly theory: PdfTheory;
   readonly settings: TheorySettings;
   readonly alphasQ2: (q2: number) => number;
-  /** Ascending, without gaps. */
-  private readonly spans: Span[];
   private readonly lastPoint = Float64Array.of(Number.NaN, Number.NaN);
   private readonly lastPartons = new Float64Array(13);
+
+  constructor(theory: Theory, source: EvolutionInput, xMin: number, limits: ScaleRange, prepared: ScaleRange) {
+    const from = isPdf(source) ? source : undefined;
+    this.name = `${theory.settings.order} evolution${from?.name ? ` of ${from.name}` : ''}`;
+    this.particle = from?.particle;
+    this.errorMeasure = measureFor(source);
+    this.type = CONVOLUTION_TYPE[theory.type];
+    this.range = { xMin, xMax: 1, q2Min: limits.q2Min, q2Max: limits.q2Max };
+    this.theory = pdfTheoryOf(theory, { q2Min: prepared.q2Min, q2Max: prepared.q2Max });
+    this.settings = theory.settings;
+    this.alphasQ2 = theory.coupling.alphasQ2;
+  }
+
+  abstract get errorEstimate(): number;
+
+  abstract partons(x: number, q2: number, out?: Float64Array): Float64Array;
+
+  readonly xfxQ2 = (pid: number, x: number, q2: number): number => {
+    const { lastPoint, lastPartons } = this;
+    if (x !== lastPoint[0] || q2 !== lastPoint[1]) {
+      this.partons(x, q2, lastPartons);
+      lastPoint[0] = x;
+      lastPoint[1] = q2;
+    }
+    const index = partonIndex(pid);
+    return index < 0 ? 0 : lastPartons[index];
+  };
+}
+
+/** Densities on Chebyshev grids in x and in the scale. */
+export class ChebyshevEvolution extends EvolvedPdf {
+  /** Ascending, without gaps. */
+  private readonly spans: Span[];
 
   /** `solve` makes the spans beyond the first, up to the limits. */
   constructor(
@@ -67,15 +98,7 @@ export class ChebyshevEvolution implements Evolution {
     limits: ScaleRange,
     private readonly solve?: (range: ScaleRange) => Span,
   ) {
-    const from = isPdf(source) ? source : undefined;
-    this.name = `${theory.settings.order} evolution${from?.name ? ` of ${from.name}` : ''}`;
-    this.particle = from?.particle;
-    this.errorMeasure = measureFor(source);
-    this.type = CONVOLUTION_TYPE[theory.type];
-    this.range = { xMin: first.table.grid.edges[0], xMax: 1, q2Min: limits.q2Min, q2Max: limits.q2Max };
-    this.theory = pdfTheoryOf(theory, { q2Min: first.q2Min, q2Max: first.q2Max });
-    this.settings = theory.settings;
-    this.alphasQ2 = theory.coupling.alphasQ2;
+    super(theory, source, first.table.grid.edges[0], limits, first);
     this.spans = [first];
   }
 
@@ -87,17 +110,6 @@ export class ChebyshevEvolution implements Evolution {
   get grid(): XGridSettings {
     return this.first.table.grid.settings;
   }
-
-  readonly xfxQ2 = (pid: number, x: number, q2: number): number => {
-    const { lastPoint, lastPartons } = this;
-    if (x !== lastPoint[0] || q2 !== lastPoint[1]) {
-      this.spanAt(q2).table.partons(x, q2, lastPartons);
-      lastPoint[0] = x;
-      lastPoint[1] = q2;
-    }
-    const index = partonIndex(pid);
-    return index < 0 ? 0 : lastPartons[index];
-  };
 
   partons(x: number, q2: number, out: Float64Array = new Float64Array(13)): Float64Array {
     this.spanAt(q2).table.partons(x, q2, out);

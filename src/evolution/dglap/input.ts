@@ -1,9 +1,9 @@
 import { InputError, SettingError } from '../../errors.js';
 import type { ConvolutionType } from '../../grid/grid.js';
 import { GLUON, PHOTON } from '../../grid/partons.js';
+import { measureOf } from '../../pdf/difference.js';
 import { type ErrorMeasure, PARTONS } from '../../pdf/error-measure.js';
 import type { Pdf } from '../../pdf/pdf.js';
-import { measureOf } from '../../pdf/tabulate.js';
 import type { DensityType } from '../../qcd/splitting.js';
 import type { WarningHandler } from '../../warnings.js';
 import { brief, quote } from '../../wording.js';

@@ -1,6 +1,7 @@
 import { ORDERS, OUTSIDE_CHOICES } from '../../../schemas/qcd-names.js';
 import { InputError, invalidArgument } from '../../errors.js';
 import { isMet, type Limit, outsideLimits, rangeLimits } from '../../limits.js';
+import { Memo } from '../../memo.js';
 import { PARTONS } from '../../pdf/error-measure.js';
 import { knotTableOf } from '../../pdf/knot-table.js';
 import { finiteCoupling, finiteDensity, type Pdf } from '../../pdf/pdf.js';
@@ -8,8 +9,8 @@ import { choiceSetting, positiveSetting } from '../../qcd/checks.js';
 import { emitWarning } from '../../warnings.js';
 import { brief, quote, refuseUnknownKeys } from '../../wording.js';
 import type { Evolution } from '../dglap/evolution.js';
-import { gridFor, refined } from '../dglap/refine.js';
-import { createXGrid, type NodeGrid, type XGrid } from '../dglap/x-grid.js';
+import { gridFor } from '../dglap/refine.js';
+import { createXGrid, type NodeGrid, XGrid } from '../dglap/x-grid.js';
 import { checkPoints, type DisCell, pointsOf } from './cells.js';
 import { type Piece, piecesOf } from './pieces.js';
 import { DIS_KEYS, Dis, type DisPoint, type DisSettings } from './settings.js';
@@ -25,25 +26,18 @@ export interface DisOptions extends Omit<DisSettings, 'order'> {
 }
 
 const KEYS = new Set([...DIS_KEYS, 'xiR', 'xiF', 'outside']);
+const onKnots = new Memo<XGrid>(2);
 /** An interpolant that misses a density by this share of the largest one does not resolve the PDF. */
 const UNRESOLVED = 1e-2;
 
-/** The nodes for some points. A `fine` grid has each subgrid cut in two, for a PDF that is not smooth. */
-export function disGrid({ grid }: Pick<DisSettings, 'grid'>, xs: readonly number[], fine = false): XGrid {
+/** The nodes for some points. A member of a set is cubic between its knots, so on those it has no error. */
+export function disGrid({ grid }: Pick<DisSettings, 'grid'>, xs: readonly number[], like?: Pdf): XGrid {
   if (grid !== undefined) return createXGrid(grid);
-  const usual = gridFor(
-    xs.reduce((least, x) => Math.min(least, x), 0.7),
-    1e-8,
-  );
-  return (
-    (fine &&
-      refined(
-        usual,
-        Float64Array.from(usual.degrees, () => 1),
-        1e-99,
-      )) ||
-    usual
-  );
+  const least = xs.reduce((lowest, x) => Math.min(lowest, x), 0.7);
+  const knots = like && knotTableOf(like)?.knots.x.filter((x) => x > least * (1 + 1e-6) && x < 1 - 1e-6);
+  if (knots === undefined || least < (like?.range?.xMin ?? 0)) return gridFor(least, 1e-8);
+  const edges = [least, ...knots, 1];
+  return onKnots.get(String(edges), () => new XGrid({ edges, degrees: edges.slice(1).map(() => 3) }));
 }
 
 /** The pieces that take the densities at one scale, each part with the index of its sum of partons. */
@@ -94,7 +88,7 @@ export class DisBatch {
     this.grid = disGrid(
       options,
       points.map(({ x }) => Math.max(x, least)),
-      like !== undefined && knotTableOf(like) !== undefined,
+      like,
     );
     // A point below the grid only keeps its place, since it is outside the PDF's range too.
     const held = points.map((point) => (point.x < least ? { ...point, x: 1, y: 0 } : point));
@@ -192,6 +186,17 @@ export class DisBatch {
         'PDF_MISMATCH',
         `${name} is of the type ${pdf.type}, but ${dis.observable} needs ${wanted}.`,
       );
+    const { theory } = pdf;
+    const otherOrder = options.order === undefined && theory?.loops !== dis.power + 1;
+    const otherFlavours =
+      (options.masses ?? options.nf) === undefined && JSON.stringify(theory?.flavours) !== JSON.stringify(dis.flavours);
+    if (otherOrder || otherFlavours) {
+      const what = otherOrder ? 'order' : 'masses or nf';
+      throw new InputError(
+        'PDF_MISMATCH',
+        `${name} differs in ${what} from the PDF that this batch took them from. Give ${what} in its options.`,
+      );
+    }
     const { xMin = 0, xMax = 1, q2Min = 0, q2Max = Infinity } = pdf.range ?? {};
     const outside = new Set<number>();
     for (const { muF2, pieces } of this.scales.values()) {

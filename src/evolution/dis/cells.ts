@@ -107,13 +107,21 @@ function binPoints(
   return points.map(([point, weight]) => [point, weight / area]);
 }
 
+/** The Q² at which the coefficient functions, or the densities at a varied scale, change their flavours. */
+export function jumpsOf(settings: Settings & { readonly xiF?: number }, defaultFlavours?: Flavours): number[] {
+  const flavours = settings.masses === undefined && settings.nf === undefined ? defaultFlavours : flavoursOf(settings);
+  const { a = 1, b = 0 } = settings.muF2 ?? {};
+  const jumps = [1, (settings.xiF ?? 1) ** 2].flatMap(
+    (factor) => flavours?.thresholds.map((muF2) => (muF2 / factor - b) / a) ?? [],
+  );
+  return jumps.filter((q2) => q2 > 0 && q2 < Infinity);
+}
+
 /** A bin of `differential` is its cross section over its widths. Any other is the mean over its part that passes the cuts. */
 export function pointsOf(cells: readonly DisCell[], settings: Settings, defaultFlavours?: Flavours): CellPoints {
   if (!Array.isArray(cells) || cells.length === 0)
     throw invalidArgument(`The points must be a list of x and q2, not ${quote(cells)}.`);
-  const flavours = settings.masses === undefined && settings.nf === undefined ? defaultFlavours : flavoursOf(settings);
-  const { a = 1, b = 0 } = settings.muF2 ?? {};
-  const thresholds = flavours?.thresholds.map((muF2) => (muF2 - b) / a) ?? [];
+  const thresholds = jumpsOf(settings, defaultFlavours);
   const result: CellPoints = { points: [], cellOf: [], shares: [] };
   for (const [index, cell] of cells.entries()) {
     refuseUnknownKeys(cell, KEYS, `Point ${index}`);

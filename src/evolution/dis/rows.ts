@@ -115,7 +115,7 @@ export function masslessTerms(
   const hasBorn = c[0].plus !== undefined;
   const born = (power: number): Rows => (hasBorn ? rowsOf(convolver, splitting[power]) : {});
   const first = born(0);
-  terms.push({ power: 1, logR: 0, logF: 1, rows: sumRows([-1, first]) });
+  terms.push({ power: 1, logR: 0, logF: 1, rows: sumRows([-1, withLocalNode(convolver, first, splitting[0])]) });
   if (c.length === 2) return terms;
   const [b0] = betaCoefficients(nf);
   return [

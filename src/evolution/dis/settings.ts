@@ -48,6 +48,14 @@ export const DIS_KEYS = [
   'onWarning',
 ] as const;
 
+export function heavyNote(names: readonly ('F2' | 'FL')[]): string {
+  const sizes = {
+    F2: 'F2 is good to about 10%',
+    FL: 'FL is good to about 50% from Q2 = 20 m2 on, and unreliable below',
+  };
+  return `The heavy-quark terms of order alpha_s^2 are approximate: their ${names.map((name) => sizes[name]).join('; ')}.`;
+}
+
 /** Checked settings. */
 export class Dis {
   readonly observable: DisObservable;
@@ -123,14 +131,7 @@ export class Dis {
     const names = (['F2', 'FL'] as const).filter(
       (name) => (this.isCrossSection || name === observable) && heavy.isApproximate(name),
     );
-    if (names.length > 0) {
-      const sizes = names.map((name) =>
-        name === 'F2' ? 'F2 is good to about 10%' : 'FL is good to about 50% above Q2 = 20 m2, and unreliable below',
-      );
-      this.notes.push(
-        `The heavy-quark terms of order alpha_s^2 are approximate: their ${sizes.join('; ')}. Give exact ones under heavy.coefficients.`,
-      );
-    }
+    if (names.length > 0) this.notes.push(`${heavyNote(names)} Exact ones can be given under heavy.coefficients.`);
     return heavy;
   }
 }

@@ -59,8 +59,9 @@ export class Nodes {
 
   /** A region's first node is taken just above its threshold. */
   point(region: number, y: number, t: number): DisPoint {
-    const { x, q2 } = this.settings;
-    const nudge = region > 0 && t === this.layouts[region].t[0] ? ABOVE_THRESHOLD : 1;
+    const { x, q2, thresholds = [] } = this.settings;
+    const isFirst = t === this.layouts[region].t[0];
+    const nudge = isFirst && thresholds.some((at) => Math.abs(Math.log(at) - t) < 1e-9) ? ABOVE_THRESHOLD : 1;
     return {
       x: isAxis(x) ? Math.exp(-y) : (x ?? Number.NaN),
       q2: isAxis(q2) ? nudge * Math.exp(t) : (q2 ?? Number.NaN),

@@ -1,5 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { betaCoefficients, matchingFunctions, mellinMoment, splittingFunctions } from '../../../entries/evolution.js';
+import {
+  betaCoefficients,
+  coefficientFunctions,
+  matchingFunctions,
+  mellinMoment,
+  splittingFunctions,
+} from '../../../entries/evolution.js';
 import { ORDERS } from '../../../schemas/qcd-names.js';
 import { expectClose, expectRefusal } from '../../support/checks.js';
 import { reference } from '../../support/reference.js';
@@ -7,7 +13,7 @@ import { hasPeerFaults, withPeerFaults } from '../../support/transversity.js';
 
 function expectRow(file, row, kernel) {
   const [closed, other, ofMoments] = file.tolerance.match(/\de-\d+/g).map(Number);
-  const tolerance = /^A2|_(parameterised|approximate)$/.test(row.name) ? other : closed;
+  const tolerance = /^A2|^g1_2|_(parameterised|approximate)$/.test(row.name) ? other : closed;
   // Where the file says that its two programs differ by more, HOPPET's value is the wrong one: see the test below.
   const peersDiffer = 1.5 * (row.differenceToOtherPeer ?? 0);
   expectClose(
@@ -57,6 +63,23 @@ test('the NLO qg kernel equals its textbook form, worked out to 30 digits', () =
   // Ellis, Stirling and Webber, QCD and Collider Physics. HOPPET 2.3.0 gives -0.8477351562 at x = 0.9.
   const { qg } = splittingFunctions('NLO', 3);
   expectClose([qg.regular(0.7), qg.regular(0.9)], [67.2534820862356, -0.847735173539344], 1e-12);
+});
+
+describe('kernels-dis-coefficients', () => {
+  const file = reference('evolution/kernels-dis-coefficients');
+  // gridfold has no exact two-loop functions.
+  test.each(file.kernels.filter(({ name }) => !name.endsWith('_exact') && name !== 'g1_2_ns'))(
+    '$name, nf = $nf',
+    (row) => {
+      const [name, power, part] = row.name.split('_');
+      const functions = coefficientFunctions(
+        { c2: 'F2', cL: 'FL', c3: 'xF3', g1: 'xg1' }[name],
+        ORDERS[Number(power)],
+        row.nf,
+      );
+      expectRow(file, row, functions[{ q: 'ns+', g: 'qg' }[part] ?? part]);
+    },
+  );
 });
 
 const moment = (functions, parts: string[], n: number) =>
@@ -112,6 +135,26 @@ describe.each([3, 4, 5, 6])('sum rules with %i flavours', (nf) => {
       n > 0 ? at(n, 'ps') + 2 * nf * at(n - 1, 'gq') : 0,
     ];
     for (const miss of misses) expect(Math.abs(miss)).toBeLessThan(bounds[ORDERS[n]]);
+  });
+
+  test('the sums of Adler, of Gross and Llewellyn Smith, of Bjorken, and of Ellis and Jaffe', () => {
+    const first = (name, order, part) => mellinMoment(coefficientFunctions(name, order, nf)[part], 1);
+    const exact = [
+      first('F2', 'NLO', 'ns-'),
+      first('xF3', 'NLO', 'ns-') + 4,
+      first('xg1', 'NLO', 'ns+') + 4,
+      first('xg1', 'NLO', 'qg'),
+      first('xg1', 'NNLO', 'qg'),
+    ];
+    for (const miss of exact) expect(Math.abs(miss)).toBeLessThan(1e-7);
+    const second = -220 / 3 + (16 * nf) / 3;
+    const fitted = [
+      first('F2', 'NNLO', 'ns-'),
+      first('xF3', 'NNLO', 'ns-') - second,
+      first('xg1', 'NNLO', 'ns+') - second,
+    ];
+    for (const miss of fitted) expect(Math.abs(miss)).toBeLessThan(2e-4 * Math.abs(-220 / 3));
+    expectClose([first('xg1', 'NNLO', 'ps')], [13.2664 * nf], 1e-5);
   });
 
   test('the tensor charge runs as the tensor current does', () => {
