@@ -44,10 +44,10 @@ export interface Timing {
 }
 
 /** The best of several rounds, as for the peers. The plain loop runs between the rounds, under the same load. */
-export function time(job: (call: number) => void): Timing {
+export function time(job: (call: number) => void, rounds = ROUNDS): Timing {
   const [calls, loops] = [{ calls: 0 }, { calls: 0 }];
   let [seconds, loopSeconds] = [Infinity, Infinity];
-  for (let k = 0; k < ROUNDS; k++) {
+  for (let k = 0; k < rounds; k++) {
     loopSeconds = Math.min(loopSeconds, round(loop, loops));
     seconds = Math.min(seconds, round(job, calls));
   }
@@ -58,7 +58,7 @@ export function time(job: (call: number) => void): Timing {
 export async function timeWaiting(job: () => Promise<void>, callsInRound: number): Promise<Timing> {
   const loops = { calls: 0 };
   let [seconds, loopSeconds] = [Infinity, Infinity];
-  for (let k = 0; k < ROUNDS; k++) {
+  for (let k = 0; k < rounds; k++) {
     loopSeconds = Math.min(loopSeconds, round(loop, loops));
     const start = performance.now();
     for (let call = 0; call < callsInRound; call++) await job();

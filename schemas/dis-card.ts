@@ -113,6 +113,13 @@ export const splineCardSchema = withSmallQ(
 export type DisCard = z.output<typeof disCardSchema>;
 export type DisFields = z.output<z.ZodObject<typeof disFields>>;
 
-export const TEXT_KEYS: ReadonlySet<string> = new Set(['description', 'pdf', 'knots', 'formula', 'metadata', '$schema']);
+export const TEXT_KEYS: ReadonlySet<string> = new Set([
+  'description',
+  'pdf',
+  'knots',
+  'formula',
+  'metadata',
+  '$schema',
+]);
 
 export const PUBLISHED = { 'dis-card': disCardSchema, 'spline-card': splineCardSchema };

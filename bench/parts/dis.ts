@@ -6,19 +6,36 @@ import { duration, sink, type Timing, time } from '../timing.js';
 const masses = { c: Math.SQRT2, b: 4.5, t: 175 };
 
 function row(job: string, { seconds, slowdown }: Timing, target: number): string[] {
-  return [job, duration(seconds), slowdown.toFixed(2), `${duration(target)}, ${seconds <= target * slowdown ? 'met' : 'MISSED'}`];
+  return [
+    job,
+    duration(seconds),
+    slowdown.toFixed(2),
+    `${duration(target)}, ${seconds <= target * slowdown ? 'met' : 'MISSED'}`,
+  ];
 }
 
 export function run(): void {
   const input = (pid: number, x: number): number => toyPdf.xfxQ2(pid, x, 2);
-  const pdf = evolve({ order: 'NNLO', mu0: Math.SQRT2, alphas: { value: 0.35, mu: Math.SQRT2 }, masses, input, xMin: 1e-5 });
-  const splines = new StructureSplines({ observable: 'F2' }, { x: { min: 1e-5, max: 1, nodes: 20 }, q2: { min: 25, max: 3e4, nodes: 10 } });
+  const pdf = evolve({
+    order: 'NNLO',
+    mu0: Math.SQRT2,
+    alphas: { value: 0.35, mu: Math.SQRT2 },
+    masses,
+    input,
+    xMin: 1e-5,
+  });
+  const splines = new StructureSplines(
+    { observable: 'F2' },
+    { x: { min: 1e-5, max: 1, nodes: 20 }, q2: { min: 25, max: 3e4, nodes: 10 } },
+  );
   const filling = time(() => {
     sink[0] = splines.fill(pdf).value(0.1, 100);
   });
 
   const spline = splines.fill(pdf);
-  const places = Float64Array.from({ length: 2048 }, (_, k) => (k % 2 === 0 ? 1e-5 ** ((k * 0.381966) % 1) : 25 * 1200 ** ((k * Math.SQRT1_2) % 1)));
+  const places = Float64Array.from({ length: 2048 }, (_, k) =>
+    k % 2 === 0 ? 1e-5 ** ((k * 0.381966) % 1) : 25 * 1200 ** ((k * Math.SQRT1_2) % 1),
+  );
   const value = time((call) => {
     sink[0] = spline.value(places[(2 * call) & 2047], places[((2 * call) & 2047) + 1]);
   });
@@ -30,11 +47,18 @@ export function run(): void {
     return { x: least * (0.65 / least) ** (((k * 0.618034) % 1) ** 2), q2 };
   });
   const grid = time(() => {
-    sink[0] = fillDisGrid({ observable: 'reduced', order: 'NNLO', exchange: 'neutral', energy: 318, masses }, points).blocks.length;
+    sink[0] = fillDisGrid(
+      { observable: 'reduced', order: 'NNLO', exchange: 'neutral', energy: 318, masses },
+      points,
+    ).blocks.length;
   }, 4);
   printTable(
     'Structure functions at NNLO; a target is scaled by the plain loop',
     ['job', 'gridfold', 'plain loop / baseline', 'target'],
-    [row('F2 spline on 20 x 10 nodes', filling, 1e-3), row('a value of it', value, 100e-9), row('grid of 1145 cross sections, with logarithms', grid, 1)],
+    [
+      row('F2 spline on 20 x 10 nodes', filling, 1e-3),
+      row('a value of it', value, 100e-9),
+      row('grid of 1145 cross sections, with logarithms', grid, 1),
+    ],
   );
 }

@@ -1,3 +1,4 @@
+import { SettingError } from '../../src/errors.js';
 import type { XGrid } from '../../src/evolution/dglap/x-grid.js';
 import { disGrid } from '../../src/evolution/dis/batch.js';
 import { type DisCell, limitsOf, pointsOf, widthOf } from '../../src/evolution/dis/cells.js';
@@ -9,7 +10,6 @@ import type { Bin, Block, Channel, Grid, Order } from '../../src/grid/grid.js';
 import { PARTONS } from '../../src/pdf/error-measure.js';
 import { knotTableOf } from '../../src/pdf/knot-table.js';
 import type { Pdf } from '../../src/pdf/pdf.js';
-import { SettingError } from '../../src/errors.js';
 import { VERSION } from '../../src/version.js';
 import { emitWarning } from '../../src/warnings.js';
 import { refuseUnknownKeys } from '../../src/wording.js';
@@ -89,8 +89,13 @@ export function fillDisGrid(settings: DisGridSettings, cells: readonly DisCell[]
   const dis = new Dis(settings);
   for (const message of dis.notes) onWarning({ code: 'APPROXIMATE', message });
   const { points, cellOf, shares } = pointsOf(cells, settings);
-  if (settings.knots && !knotTableOf(settings.knots)) throw new SettingError(['knots'], 'must be a member of a tabulated set');
-  const grid = disGrid(settings, points.map(({ x }) => x), settings.knots);
+  if (settings.knots && !knotTableOf(settings.knots))
+    throw new SettingError(['knots'], 'must be a member of a tabulated set');
+  const grid = disGrid(
+    settings,
+    points.map(({ x }) => x),
+    settings.knots,
+  );
   const all = piecesOf(dis, grid, points, true);
   const inBin = ({ point }: Piece): boolean => shares[point] !== 1;
   const pieces = [...all.filter((piece) => !inBin(piece)), ...mergedInBins(all.filter(inBin), grid, cellOf, shares)];

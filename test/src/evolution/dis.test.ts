@@ -322,18 +322,21 @@ describe('grids', () => {
     }
   });
 
-  test.skipIf(!hasData)('for a public set it does on the set’s knots, and else to the set’s own smoothness', async () => {
-    const member = (await loadPdfSet(dataPath('pdfs/CT18NNLO'))).member(0);
-    const [x, q2] = [0.3, 30];
-    const settings = { observable: 'FL', order: 'NLO', exchange: { 2: 1, '-2': -1 }, masses: { c: 1.3, b: 4.75 } };
-    const integrand = (z) => (16 / 3) * z * (member.xfxQ2(2, x / z, q2) - member.xfxQ2(-2, x / z, q2));
-    const wanted = [(member.alphasQ2(q2) / (4 * Math.PI)) * integrate(integrand, x, 1, { relative: 1e-9 })];
-    expectClose(structureFunctions(member, settings, [{ x, q2 }]), wanted, 1e-8);
-    const second = { ...settings, observable: 'F2', order: 'NNLO' };
-    const direct = structureFunctions(member, { ...second, xiF: 2 }, [{ x, q2 }]);
-    expectClose(convolve(fillDisGrid({ ...second, knots: member }, [{ x, q2 }]), member, { xiF: 2 }), direct, 1e-10);
-    expectClose(convolve(fillDisGrid(second, [{ x, q2 }]), member, { xiF: 2 }), direct, 3e-4);
-  });
+  test.skipIf(!hasData)(
+    'for a public set it does on the set’s knots, and else to the set’s own smoothness',
+    async () => {
+      const member = (await loadPdfSet(dataPath('pdfs/CT18NNLO'))).member(0);
+      const [x, q2] = [0.3, 30];
+      const settings = { observable: 'FL', order: 'NLO', exchange: { 2: 1, '-2': -1 }, masses: { c: 1.3, b: 4.75 } };
+      const integrand = (z) => (16 / 3) * z * (member.xfxQ2(2, x / z, q2) - member.xfxQ2(-2, x / z, q2));
+      const wanted = [(member.alphasQ2(q2) / (4 * Math.PI)) * integrate(integrand, x, 1, { relative: 1e-9 })];
+      expectClose(structureFunctions(member, settings, [{ x, q2 }]), wanted, 1e-8);
+      const second = { ...settings, observable: 'F2', order: 'NNLO' };
+      const direct = structureFunctions(member, { ...second, xiF: 2 }, [{ x, q2 }]);
+      expectClose(convolve(fillDisGrid({ ...second, knots: member }, [{ x, q2 }]), member, { xiF: 2 }), direct, 1e-10);
+      expectClose(convolve(fillDisGrid(second, [{ x, q2 }]), member, { xiF: 2 }), direct, 3e-4);
+    },
+  );
 });
 
 test.each([
