@@ -58,7 +58,7 @@ export function time(job: (call: number) => void, rounds = ROUNDS): Timing {
 export async function timeWaiting(job: () => Promise<void>, callsInRound: number): Promise<Timing> {
   const loops = { calls: 0 };
   let [seconds, loopSeconds] = [Infinity, Infinity];
-  for (let k = 0; k < rounds; k++) {
+  for (let k = 0; k < ROUNDS; k++) {
     loopSeconds = Math.min(loopSeconds, round(loop, loops));
     const start = performance.now();
     for (let call = 0; call < callsInRound; call++) await job();

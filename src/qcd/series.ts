@@ -45,7 +45,10 @@ function numberOf(terms: Terms<number>, nf: number): number {
 }
 
 function addTerm(sum: Float64Array, x: Float64Array, product: Float64Array, coefficients: Float64Array): void {
-  for (let p = 0; p < sum.length; p++) sum[p] += product[p] * polynomial(coefficients, x[p]);
+  const [c0 = 0, c1 = 0, c2 = 0, c3 = 0] = coefficients;
+  if (coefficients.length > 4)
+    for (let p = 0; p < sum.length; p++) sum[p] += product[p] * polynomial(coefficients, x[p]);
+  else for (let p = 0; p < sum.length; p++) sum[p] += product[p] * (c0 + x[p] * (c1 + x[p] * (c2 + x[p] * c3)));
 }
 
 /** The kernel at a number of flavours. */

@@ -20,20 +20,23 @@ interface Piece {
 interface FixedRule {
   readonly points: KernelPoints;
   /** The first point of each piece, and then their number. */
-  readonly starts: readonly number[];
+  readonly starts: Int32Array;
   /** dz at each point. */
   readonly measure: Float64Array;
   /** For each piece, [node of its subgrid][point]: the interpolation weight at x/z. */
-  readonly basis: readonly Float64Array[];
+  readonly basis: Float64Array;
 }
 
 const rules = new Memo<QuadratureRule>();
 /** A Gauss panel ends at most this many times as far from z = 1 as it starts. */
 const PANEL_RATIO = 6;
 
-/** Nodes in d with their weights, good to about 1e-13 for the published kernels. */
-function pointsOf({ low, high }: Piece, degree: number): [number, number][] {
-  const panels: [number, number, QuadratureRule][] = [];
+/** A rule over d from one limit to another. */
+type Panel = readonly [from: number, to: number, rule: QuadratureRule];
+
+/** Good to about 1e-13 for the published kernels. */
+function panelsOf({ low, high }: Piece, degree: number): Panel[] {
+  const panels: Panel[] = [];
   const gauss = (from: number, to: number): void => {
     const count = Math.ceil(degree / 2 + (to - from) / 2 + (to > 2.5 * from ? 13 : 8));
     panels.push([from, to, rules.get(count, () => gaussLegendre(count))]);
@@ -44,24 +47,64 @@ function pointsOf({ low, high }: Piece, degree: number): [number, number][] {
   const count = Math.ceil(Math.log(high / start) / Math.log(PANEL_RATIO) - 1e-9);
   for (let k = 0; k < count; k++)
     gauss(start * (high / start) ** (k / count), start * (high / start) ** ((k + 1) / count));
-  return panels.flatMap(([from, to, { nodes, weights }]) =>
-    Array.from(nodes, (node, k): [number, number] => [from + (to - from) * node, (to - from) * weights[k]]),
-  );
+  return panels;
 }
 
+/** Four nodes at a time, which share the loading of the values and do not wait for each other. */
 function addPiece(
   out: Float64Array,
   at: number,
   basis: Float64Array,
+  first: number,
+  nodes: number,
   values: Float64Array,
   from: number,
   count: number,
 ): void {
-  for (let row = 0, node = at; row < basis.length; row += count, node++) {
-    let sum = 0;
-    for (let p = 0; p < count; p++) sum += basis[row + p] * values[from + p];
-    out[node] += sum;
+  let j = 0;
+  for (let row = first; j + 3 < nodes; j += 4, row += 4 * count) {
+    let s0 = 0;
+    let s1 = 0;
+    let s2 = 0;
+    let s3 = 0;
+    for (let p = 0; p < count; p++) {
+      const value = values[from + p];
+      s0 += value * basis[row + p];
+      s1 += value * basis[row + count + p];
+      s2 += value * basis[row + 2 * count + p];
+      s3 += value * basis[row + 3 * count + p];
+    }
+    out[at + j] += s0;
+    out[at + j + 1] += s1;
+    out[at + j + 2] += s2;
+    out[at + j + 3] += s3;
   }
+  for (; j < nodes; j++) {
+    let sum = 0;
+    for (let p = 0, row = first + j * count; p < count; p++) sum += values[from + p] * basis[row + p];
+    out[at + j] += sum;
+  }
+}
+
+/** Adds the plus terms to `values` times the measure, and returns their sum. */
+function addPlusTerms(
+  plus: Float64Array,
+  { measure, points }: FixedRule,
+  logarithm: Float64Array,
+  values: Float64Array,
+  from: number,
+  to: number,
+): number {
+  const { rest } = points;
+  let sum = 0;
+  for (let p = from; p < to; p++) {
+    let singular = 0;
+    for (let k = plus.length - 1; k >= 0; k--) singular = singular * logarithm[p] + plus[k];
+    if (singular !== 0) singular *= measure[p] / rest[p];
+    values[p] = measure[p] * values[p] + singular;
+    sum += singular;
+  }
+  return sum;
 }
 
 /** Convolutions x (K ⊗ f)(x) at a list of x, as weights of the nodes of a grid. All kernels share the quadrature. */
@@ -106,45 +149,54 @@ export class Convolver {
 
   private addByFixedRule(kernel: Kernel, out: Float64Array, local: Float64Array): void {
     this.fixed ??= this.fixedRule();
-    const { points, starts, measure, basis } = this.fixed;
+    const { fixed, pieces } = this;
+    const { points, starts, basis } = fixed;
+    const { stride, firsts, degrees } = this.grid;
     const values = kernel.sample?.(points) as Float64Array;
-    const hasPlus = kernel.plus.length > 0;
-    for (const [k, { row, subgrid }] of this.pieces.entries()) {
-      for (let p = starts[k]; p < starts[k + 1]; p++) {
-        const singular = hasPlus ? singularPart(kernel, points.rest[p]) : 0;
-        values[p] = measure[p] * (values[p] + singular);
-        local[row] -= measure[p] * singular;
-      }
-      addPiece(
-        out,
-        row * this.grid.stride + this.grid.firsts[subgrid],
-        basis[k],
-        values,
-        starts[k],
-        starts[k + 1] - starts[k],
-      );
+    const [plus, logarithm] = [Float64Array.from(kernel.plus), points.product('ln(1-x)')];
+    for (let k = 0, first = 0; k < pieces.length; k++) {
+      const { row, subgrid } = pieces[k];
+      const count = starts[k + 1] - starts[k];
+      local[row] -= addPlusTerms(plus, fixed, logarithm, values, starts[k], starts[k + 1]);
+      addPiece(out, row * stride + firsts[subgrid], basis, first, degrees[subgrid] + 1, values, starts[k], count);
+      first += count * (degrees[subgrid] + 1);
     }
   }
 
   private fixedRule(): FixedRule {
+    const { pieces } = this;
     const { subgrids, degrees } = this.grid;
-    const lists = this.pieces.map((piece) => pointsOf(piece, degrees[piece.subgrid]));
-    const starts = [0];
-    const weights = new Float64Array(MOST_DEGREE + 1);
-    const basis = this.pieces.map(({ row, subgrid }, k) => {
-      const [list, u, nodes] = [lists[k], Math.log(this.x[row]), degrees[subgrid] + 1];
-      const matrix = new Float64Array(nodes * list.length);
-      for (let p = 0; p < list.length; p++) {
-        subgrids[subgrid].weights(u + list[p][0], weights);
-        for (let j = 0; j < nodes; j++) matrix[j * list.length + p] = weights[j];
+    const lists = pieces.map((piece) => panelsOf(piece, degrees[piece.subgrid]));
+    const starts = new Int32Array(pieces.length + 1);
+    let size = 0;
+    for (const [k, panels] of lists.entries()) {
+      const count = panels.reduce((sum, panel) => sum + panel[2].nodes.length, 0);
+      starts[k + 1] = starts[k] + count;
+      size += count * (degrees[pieces[k].subgrid] + 1);
+    }
+    const [z, rest, measure] = [0, 1, 2].map(() => new Float64Array(starts[pieces.length]));
+    const [basis, weights] = [new Float64Array(size), new Float64Array(MOST_DEGREE + 1)];
+    const fill = ([from, to, rule]: Panel, { row, subgrid }: Piece, p: number, at: number, count: number): void => {
+      const u = Math.log(this.x[row]);
+      for (let k = 0; k < rule.nodes.length; k++) {
+        const d = from + (to - from) * rule.nodes[k];
+        z[p + k] = Math.exp(-d);
+        rest[p + k] = d < 0.5 ? -Math.expm1(-d) : 1 - z[p + k];
+        measure[p + k] = z[p + k] * (to - from) * rule.weights[k];
+        subgrids[subgrid].weights(u + d, weights);
+        for (let j = 0, last = degrees[subgrid]; j <= last; j++) basis[at + j * count + k] = weights[j];
       }
-      starts.push(starts[k] + list.length);
-      return matrix;
-    });
-    const all = lists.flat();
-    const z = Float64Array.from(all, ([d]) => Math.exp(-d));
-    const rest = Float64Array.from(all, ([d]) => -Math.expm1(-d));
-    return { points: new KernelPoints(z, rest), starts, measure: z.map((value, p) => value * all[p][1]), basis };
+    };
+    for (let k = 0, first = 0; k < pieces.length; k++) {
+      const count = starts[k + 1] - starts[k];
+      let done = 0;
+      for (const panel of lists[k]) {
+        fill(panel, pieces[k], starts[k] + done, first + done, count);
+        done += panel[2].nodes.length;
+      }
+      first += count * (degrees[pieces[k].subgrid] + 1);
+    }
+    return { points: new KernelPoints(z, rest), starts, measure, basis };
   }
 
   private addAdaptively(kernel: Kernel, out: Float64Array, local: Float64Array): void {

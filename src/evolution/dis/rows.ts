@@ -1,6 +1,6 @@
 import { multiplyMatrices } from '../../numerics/product.js';
 import { betaCoefficients } from '../../qcd/beta.js';
-import { localPart } from '../../qcd/kernel.js';
+import { type Kernel, localPart } from '../../qcd/kernel.js';
 import type { SplittingPart } from '../../qcd/series.js';
 import type { SplittingFunctions } from '../../qcd/splitting.js';
 import { type Convolver, kernelMatrix } from '../dglap/convolution.js';
@@ -70,12 +70,18 @@ export function timesSplitting(grid: NodeGrid, rows: Rows, functions: SplittingF
   return out;
 }
 
+/** The structure functions of a cross section share their splitting functions, and some coefficient functions. */
+const known = new WeakMap<Convolver, Map<Kernel, Float64Array>>();
+
 function rowsOf(convolver: Convolver, functions: SplittingFunctions): Rows {
+  const weights = known.get(convolver) ?? new Map<Kernel, Float64Array>();
+  known.set(convolver, weights);
   const rows: Partial<Record<Slot, Float64Array>> = {};
   for (const slot of SLOTS) {
     const kernel = functions[PART_OF[slot]];
-    if (kernel !== undefined)
-      rows[slot] = slot === 'minus' && kernel === functions['ns+'] ? rows.plus : convolver.weights(kernel);
+    if (kernel === undefined) continue;
+    if (!weights.has(kernel)) weights.set(kernel, convolver.weights(kernel));
+    rows[slot] = weights.get(kernel);
   }
   return rows;
 }
