@@ -7,6 +7,8 @@ export interface Singularity {
 }
 
 const MOST_SPLITS = 80;
+/** A narrower panel, against its place, has no distinct nodes. */
+const NARROWEST = 64 * Number.EPSILON;
 const rules: QuadratureRule[] = [];
 
 /** As `gaussLegendre`, made once for each count. Its arrays must not be changed. */
@@ -44,7 +46,7 @@ export function gradedRule(
       nearest = re;
     }
     const count = Math.max(least, Math.ceil(needed / room));
-    if (count > most && depth < MOST_SPLITS) {
+    if (count > most && depth < MOST_SPLITS && to - from > NARROWEST * Math.max(Math.abs(from), Math.abs(to))) {
       const width = to - from;
       const inside = nearest > from + 0.01 * width && nearest < to - 0.01 * width;
       const split = inside ? nearest : nearest < from + width / 2 ? from + width / 4 : to - width / 4;

@@ -25,5 +25,6 @@ export function readParameterFile(path: string, known?: readonly string[]): Reco
     if ((values.get(name) ?? value) !== value) fail(`${name} has two values, ${values.get(name)} and ${value}`);
     values.set(name, value);
   }
+  if (values.size === 0) throw new InputError('INVALID_ARGUMENT', `${path} holds no row of a name and a value.`);
   return Object.fromEntries(values);
 }

@@ -10,6 +10,9 @@ import { decodeText } from '../text/decode.js';
 
 // The tables of Belyaev, Christensen and Pukhov, arXiv:1207.6082.
 
+/** A number, a Dirac matrix or a scalar product shows that a line holds data, and not the titles of the columns. */
+const DATA_ROW = /\|\s*[-+]?\.?\d[\d.eE+-]*\s*(\||$)|\bG5\b|\bG\([pm]\d|\b[pm]\d\.[pm]\d/;
+
 const builtInFolder = (): string => packageFile('grids', 'relic', 'models');
 const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
@@ -21,7 +24,7 @@ export function builtInModels(): string[] {
 export function parseModelTable(file: string, text: string): SourceTable {
   const lines = text.split('\n');
   const titles = lines.findIndex((line) => line.includes('|') && !line.trimStart().startsWith('%'));
-  if (titles < 0 || lines.slice(0, titles).every((line) => line.trim() === '')) {
+  if (titles < 0 || lines.slice(0, titles).every((line) => line.trim() === '') || DATA_ROW.test(lines[titles])) {
     const message = `${file} is no CalcHEP table: that starts with the model's name, the table's name, and column titles between bars.`;
     throw new FormatError('UNKNOWN_FORMAT', message);
   }

@@ -94,7 +94,7 @@ export class CoupledSectors {
     if (masses.reduce((sum, mass, k) => sum + OMEGA_PER_GEV * mass * solution.y[k], 0) < 1e6 * FLOORS[0])
       solution = pass(FLOORS[1]);
     const frozen = masses.map((_, k) => this.departure(solution, k));
-    const yields = solution.y.map((value) => Math.max(0, value));
+    const yields = solution.y.map((value, k) => (OMEGA_PER_GEV * masses[k] * value > FLOORS[1] ? value : 0));
     const weights = masses.map((mass, k) => mass * yields[k]);
     const since = frozen[weights.indexOf(Math.max(...weights))];
     return {

@@ -99,6 +99,8 @@ export function angularAtNodes(reaction: Reaction, rule: EnergyRule): Float64Arr
     return values;
   };
   const panel = (low: number, high: number, first: number, end: number): void => {
+    // The rough rule for virtual masses has a noise of its own, which more samples would only follow.
+    const allowed = threshold * Math.exp(low + INSET) < reaction.offShellEnd ? 3 * tolerance : tolerance;
     let values: Float64Array | undefined;
     for (const grid of GRIDS) {
       const count = grid.nodes.length;
@@ -109,7 +111,7 @@ export function angularAtNodes(reaction: Reaction, rule: EnergyRule): Float64Arr
       const known = values;
       const added = sample(low, high, known === undefined ? grid.nodes : grid.nodes.filter((_, j) => j % 2 === 1));
       values = known === undefined ? added : grid.nodes.map((_, j) => (j % 2 === 0 ? known : added)[j >> 1]);
-      if (roughness(values, grid) > tolerance) continue;
+      if (roughness(values, grid) > allowed) continue;
       for (let node = first; node < end; node++) {
         grid.weights((logarithms[node] - low) / (high - low), basis);
         let sum = 0;

@@ -3,6 +3,7 @@ import { Amplitude, type Binding, type Pole, pairMomentum } from '../amplitudes/
 import { addAngles } from '../amplitudes/angles.js';
 import type { VirtualPair } from '../amplitudes/off-shell.js';
 import type { Process } from '../amplitudes/process.js';
+import { trustedEnergy } from '../amplitudes/rounding.js';
 import { type Field, GLUON, PHOTON } from '../model/fields.js';
 import type { ModelPoint } from '../model/point.js';
 import type { Candidate } from './classes.js';
@@ -41,6 +42,9 @@ export class Reaction {
   /** The energy up to which the amplitude has virtual masses. */
   readonly offShellEnd: number;
   readonly resonances: readonly Pole[];
+  /** The highest energy so far, and that above which rounding spoils the amplitude. */
+  private checked = 0;
+  private trusted = Infinity;
 
   constructor(
     readonly candidate: Candidate,
@@ -80,8 +84,24 @@ export class Reaction {
     return this.settings.pair?.phaseSpace(energy) ?? pairMomentum(energy, masses[2], masses[3]);
   }
 
-  /** ∫ |M|² d cos θ at each energy. For a virtual pair, its mean over the masses, divided by that of the pair's shape. */
+  /** ∫ |M|² d cos θ at ascending energies. For a virtual pair, its mean over the masses, divided by that of the pair's shape. */
   angular(energies: ArrayLike<number>): Float64Array {
+    const top = energies[energies.length - 1];
+    if (top > this.checked && this.trusted === Infinity) {
+      this.trusted = trustedEnergy(this.amplitude, this.threshold, top);
+      this.checked = top;
+    }
+    const { trusted } = this;
+    if (top <= trusted) return this.integrated(energies);
+    const [before, last] = this.integrated([trusted / 4, trusted]);
+    const power = before > 0 && last > 0 ? Math.log(last / before) / Math.log(4) : 0;
+    const below = this.integrated(Array.from(energies).filter((energy) => energy <= trusted));
+    return Float64Array.from(energies, (energy, j) =>
+      energy <= trusted ? below[j] : last * (energy / trusted) ** power,
+    );
+  }
+
+  private integrated(energies: ArrayLike<number>): Float64Array {
     const { pair, running, tolerance } = this.settings;
     const sums = new Float64Array(energies.length);
     const shapes = new Float64Array(energies.length).fill(1);
@@ -96,7 +116,9 @@ export class Reaction {
       }
       if (pair !== undefined && energy < this.offShellEnd) {
         shapes[j] = 0;
-        pair.coarseRule(energy, Math.round(-2.3 * Math.log10(tolerance)), (third, fourth, weight) => {
+        // Where the amplitude has the pair's own shape, any one pair of masses gives the ratio.
+        const isShape = this.process.isScalarToVectors && pair.floor === 0;
+        pair.coarseRule(energy, isShape ? 1 : Math.round(-2.3 * Math.log10(tolerance)), (third, fourth, weight) => {
           amplitude.place(energy, third, fourth);
           shapes[j] += weight * amplitude.k * pair.shape(energy, third, fourth);
           // The errors of the many angular integrals average out.

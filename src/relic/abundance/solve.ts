@@ -99,16 +99,17 @@ class Problem {
     );
   }
 
-  private fromEquilibrium(): Solved {
+  private fromEquilibrium(starts = STARTS): Solved {
     const { source, cosmology, heaviest, end, tolerance } = this;
     const { asymmetry = 0, approximate } = this.options;
     if (end >= heaviest / STARTS[0])
-      throw invalidArgument(
+      throw new InputError(
+        'OUT_OF_RANGE',
         `The last temperature, ${brief(end)} GeV, must be below a tenth of the mass, ${brief(heaviest)} GeV.`,
       );
     let fallback: (() => Solved) | undefined;
     let loose = source.sectors.map((_, k) => k);
-    for (const x of STARTS.filter((each, k) => k === 0 || heaviest / each <= source.hottest)) {
+    for (const x of starts.filter((each, k) => k === 0 || heaviest / each <= source.hottest)) {
       const network = this.network(heaviest / x);
       if (isSimple(network)) {
         if (asymmetry !== 0) this.checkAsymmetry(network);
@@ -157,8 +158,20 @@ class Problem {
     return equations.solve(yields ?? equations.equilibriumAt(history.from), this.tolerance);
   }
 
+  /** Dark matter that is in equilibrium after reheating forgets all before. */
+  private ifThermalised(): Solved | undefined {
+    try {
+      return this.fromEquilibrium(STARTS.filter((x) => x >= 1));
+    } catch (error) {
+      if (error instanceof InputError && error.code === 'NO_EQUILIBRIUM') return undefined;
+      throw error;
+    }
+  }
+
   private afterInflation(inflaton: Inflaton): Abundance {
     const { history, reheating, peak } = inflatonHistory(this.cosmology.dof, inflaton, this.end);
+    const standard = reheating.temperature > REHEATING_REACH * this.heaviest ? this.ifThermalised() : undefined;
+    if (standard !== undefined) return abundanceOf(this.source.sectors, standard, reheating);
     const hot = Math.min(
       reheating.highestTemperature,
       REHEATING_REACH * Math.max(this.heaviest, reheating.temperature),
@@ -176,7 +189,8 @@ class Problem {
   }
 }
 
-function warnAbout({ sectors, reheating, xF }: Abundance, source: NetworkSource, warn: WarningHandler): void {
+/** Warns of a result that is rough, and refuses one that is no dark matter. */
+function review({ sectors, reheating, xF }: Abundance, source: NetworkSource, warn: WarningHandler): void {
   const note = (message: string): void => warn({ code: 'APPROXIMATE', message });
   if (xF !== null && xF < 3)
     note('The dark matter freezes out while relativistic, where Maxwell-Boltzmann statistics are off by up to 25 %.');
@@ -194,6 +208,6 @@ function warnAbout({ sectors, reheating, xF }: Abundance, source: NetworkSource,
 /** Solves the Boltzmann equations of a network, from a model or from a table. */
 export function solveNetwork(source: NetworkSource, options: SolveOptions): Abundance {
   const abundance = new Problem(source, options).solve();
-  warnAbout(abundance, source, options.onWarning ?? emitWarning);
+  review(abundance, source, options.onWarning ?? emitWarning);
   return abundance;
 }

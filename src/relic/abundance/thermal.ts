@@ -145,7 +145,6 @@ export function thermalRate(
   const mass = Math.max(...incoming.map(massOf));
   const cold = Math.min(hot / 2, Math.max(coldest, mass / LAST_X));
   const axis = temperatureAxis(mass, hot, cold, nodeCount(mass, hot, cold, channels[0].reaction.settings.tolerance));
-  let size = 0;
   const groups = groupChannels(channels, hot, cold).map(({ rule, members }) => {
     const integrands = members.map((k) => {
       const angular = angularAtNodes(channels[k].reaction, rule);
@@ -153,32 +152,31 @@ export function thermalRate(
     });
     const sum = new Float64Array(rule.energies.length);
     for (const integrand of integrands) for (let j = 0; j < sum.length; j++) sum[j] += integrand[j];
-    size += sum.length;
-    return { rule, members, integrands, sum, start: size - sum.length };
+    return { rule, members, integrands, sum };
   });
-  const kernels = new Float64Array((axis.last + 1) * size);
-  const norms = new Float64Array(axis.last + 1);
+  const kernel = new Float64Array(Math.max(...groups.map(({ sum }) => sum.length)));
   const nodes: NodeRates = {
     total(node) {
       const temperature = axis.temperature(node);
       let total = 0;
-      for (const { rule, sum, start } of groups) {
-        const at = node * size + start;
-        const count = thermalKernel(rule, lowest, temperature, kernels, at);
-        for (let j = 0; j < count; j++) total += kernels[at + j] * sum[j];
+      for (const { rule, sum } of groups) {
+        const count = thermalKernel(rule, lowest, temperature, kernel, 0);
+        for (let j = 0; j < count; j++) total += kernel[j] * sum[j];
       }
-      norms[node] = 1 / scaledPairs(incoming, temperature);
-      return total * norms[node];
+      return total / scaledPairs(incoming, temperature);
     },
     weighted(weights) {
-      const kernel = new Float64Array(size);
-      for (const [node, weight] of weights.entries()) {
-        if (weight !== 0) for (let j = 0; j < size; j++) kernel[j] += weight * norms[node] * kernels[node * size + j];
-      }
       const sums = new Float64Array(channels.length);
-      for (const { members, integrands, start } of groups) {
+      for (const { rule, members, integrands } of groups) {
+        const folded = new Float64Array(rule.energies.length);
+        for (const [node, weight] of weights.entries()) {
+          const temperature = axis.temperature(node);
+          const count = weight === 0 ? 0 : thermalKernel(rule, lowest, temperature, kernel, 0);
+          const factor = weight / scaledPairs(incoming, temperature);
+          for (let j = 0; j < count; j++) folded[j] += factor * kernel[j];
+        }
         for (const [k, integrand] of integrands.entries())
-          for (let j = 0; j < integrand.length; j++) sums[members[k]] += kernel[start + j] * integrand[j];
+          sums[members[k]] = integrand.reduce((sum, value, j) => sum + value * folded[j], 0);
       }
       return sums;
     },

@@ -5,6 +5,7 @@ import { PICOBARN } from '../units.js';
 import { Amplitude, type Binding, type SpinAmplitude } from './amplitude.js';
 import { addAngles } from './angles.js';
 import { parseProcess } from './process.js';
+import { isNoisy, lostInRounding } from './rounding.js';
 import type { Gauge } from './trace.js';
 import { widthsAt } from './widths.js';
 
@@ -59,6 +60,7 @@ function collision(
     point,
   );
   const least = amplitude.masses[0] + amplitude.masses[1];
+  if (sqrtS >= least && extra.output === undefined && isNoisy(amplitude, sqrtS)) throw lostInRounding(amplitude, sqrtS);
   if (sqrtS >= least) return amplitude;
   throw new InputError(
     'OUT_OF_RANGE',

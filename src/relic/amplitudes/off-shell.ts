@@ -17,6 +17,8 @@ type Visit = (third: number, fourth: number, weight: number) => void;
 const FINE = 1e-5;
 const STEP = 0.2;
 const LAST_NODE = 800;
+/** This many thresholds up, the phase space only grows with the momentum. */
+const FAR = 1e3;
 const MOST_PAIRS = 32;
 
 export const isWeakBoson = ({ pdg, spin2, sector }: Field): boolean =>
@@ -115,6 +117,8 @@ export class VirtualPair {
 
   /** The mean over the masses of the pair's momentum times `shape`. */
   phaseSpace(energy: number): number {
+    const far = FAR * this.threshold;
+    if (energy > far) return (this.phaseSpace(far) * energy) / far;
     const position = energy > this.floor ? this.position(energy - this.floor) : -Infinity;
     return position > -LAST_NODE / 4 ? Math.exp(this.table.at(position)) : 0;
   }

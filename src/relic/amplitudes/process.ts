@@ -3,7 +3,7 @@ import { quote } from '../../wording.js';
 import { perObject, remembered } from '../memo.js';
 import { type Field, processName } from '../model/fields.js';
 import type { ModelParts, ModelPoint } from '../model/point.js';
-import { vectorsOf } from '../model/vertices.js';
+import { type Vertex, vectorsOf } from '../model/vertices.js';
 import { type Diagram, diagramsOf, finalStates } from './diagrams.js';
 import { type Traced, trace, type Variant } from './trace.js';
 
@@ -13,17 +13,16 @@ export interface Exchange {
   readonly channel: number;
 }
 
+/** The highest power of the momenta in a vertex. */
+function momentaIn({ terms }: Vertex): number {
+  const structures = terms.flatMap((term) => term.structures);
+  return Math.max(...structures.map((each) => vectorsOf(each).filter((name) => name.startsWith('p')).length));
+}
+
 /** The Gauss nodes in cos θ that integrate the square of a diagram's numerator exactly, or nearly. */
 function anglesFor({ vertices, exchanged, channel }: Diagram, legs: readonly Field[]): number {
   if (exchanged !== undefined && channel === 0) return exchanged.spin2 === 0 ? 1 : exchanged.spin2 === 4 ? 3 : 2;
-  const momenta = vertices.map(({ terms }) =>
-    Math.max(
-      ...terms.flatMap(({ structures }) =>
-        structures.map((each) => vectorsOf(each).filter((name) => name[0] === 'p').length),
-      ),
-    ),
-  );
-  const total = momenta.reduce((sum, count) => sum + count);
+  const total = vertices.reduce((sum, vertex) => sum + momentaIn(vertex), 0);
   if (total === 0 && legs.every(({ spin2 }) => spin2 === 0)) return exchanged === undefined ? 1 : 2;
   return Math.max(3, 1 + Math.ceil(total / 2));
 }
@@ -38,6 +37,8 @@ export class Process {
   /** The mean over incoming states, and the factor for identical outgoing particles. */
   readonly averaging: number;
   readonly leastAngles: number;
+  /** Whether it is a scalar in the s channel that decays to two vectors by g^μν, and nothing else. */
+  readonly isScalarToVectors: boolean;
   private readonly legs: readonly Field[];
   private readonly programs = new Map<string, Traced>();
 
@@ -62,6 +63,11 @@ export class Process {
       1,
     );
     this.averaging = 1 / incoming.reduce((count, { states }) => count * states, orderings);
+    this.isScalarToVectors =
+      outgoing.every(({ spin2 }) => spin2 === 2) &&
+      this.diagrams.every(
+        ({ channel, exchanged, vertices }) => channel === 0 && exchanged?.spin2 === 0 && momentaIn(vertices[1]) === 0,
+      );
     this.leastAngles = Math.max(1, ...this.diagrams.map((diagram) => anglesFor(diagram, this.legs)));
   }
 

@@ -107,14 +107,19 @@ export function freezeIn(point: ModelPoint, options: FreezeInOptions): Abundance
     return [{ channel: process.name, threshold, made: madeBy(process), rate: producers.collision(candidate) }];
   };
   const everything = (): Source[] => {
-    const isParent = (field: Field): boolean =>
-      !isFeeble(field) &&
-      (field.sector > 0 || processesFrom(model, [field], 2).some(produces)) &&
-      decaysOf(field).length > 0 &&
-      !producers.widths
-        .partials(field)
-        .some(({ process }) => process.outgoing.length === 2 && !process.outgoing.some(isFeeble));
-    const parents = model.particles.filter(isParent);
+    const decaying = model.particles.filter(
+      (field) =>
+        !isFeeble(field) &&
+        (field.sector > 0 || processesFrom(model, [field], 2).some(produces)) &&
+        decaysOf(field).length > 0,
+    );
+    // From the lightest up, since a pair that holds a parent is left out and makes nothing.
+    const parents: Field[] = [];
+    for (const field of decaying.sort((a, b) => point.mass(a) - point.mass(b))) {
+      const isPair = ({ outgoing }: Process): boolean =>
+        outgoing.length === 2 && !outgoing.some((each) => isFeeble(each) || parents.includes(each));
+      if (!producers.widths.partials(field).some(({ process }) => isPair(process))) parents.push(field);
+    }
     const others = collisions(model, (a, b) => !isFeeble(a) && !isFeeble(b)).filter(
       ({ process }) => !process.particles.some((field) => parents.includes(field)),
     );

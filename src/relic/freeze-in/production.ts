@@ -158,7 +158,8 @@ export class Producers {
       const thermal = remembered(this.thermalWidths, `${parent.index} ${temperature}`, () =>
         partials.map((partial) => this.inMedium(partial, temperature)),
       );
-      const returning = thermal.reduce((sum, width) => sum + width, 0);
+      const inBath = partials.map(({ process }) => !process.outgoing.some(this.medium.isFeeble));
+      const returning = thermal.reduce((sum, width, k) => sum + (inBath[k] ? width : 0), 0);
       if (returning === 0) return 0;
       const vacuum =
         (partials[from].width * partials[to].width * this.kernel(reaction, mass / temperature, temperature) * mass) /

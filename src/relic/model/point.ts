@@ -39,7 +39,8 @@ function checkNames(model: ModelParts, { set = {}, pin = {} }: PointOptions): vo
   const isWidth = (name: string): boolean => particles.some(({ width }) => width.name === name);
   for (const [name, value] of [...Object.entries(set), ...Object.entries(pin)]) {
     if (!Number.isFinite(value)) throw invalidArgument(`${name} must be a finite number, not ${quote(value)}.`);
-    if (value < 0 && isWidth(name)) throw invalidArgument(`The width ${name} cannot be negative: ${value}.`);
+    if (value < 0 && isWidth(name))
+      throw new InputError('UNPHYSICAL_POINT', `The width ${name} cannot be negative: ${value}.`);
   }
   for (const name in set) {
     if (name === 'GG')

@@ -97,6 +97,14 @@ export class Vertices {
       const names = row.fields.slice(0, 4).filter((name) => name !== '');
       if (!names.some((name) => /\.[cC]$/.test(name))) this.add(names, row, linker);
     }
+    for (const { legs, place } of this.list) {
+      const conjugates = legs.map(({ anti }) => anti);
+      if (legs.some(({ role }) => role === 'auxiliary') || this.find(conjugates) !== undefined) continue;
+      throw invalidModel(
+        place,
+        `the Hermitian conjugate, of ${conjugates.map(({ name }) => name).join(', ')}, is missing`,
+      );
+    }
     this.inferCharges();
   }
 

@@ -170,6 +170,19 @@ test('the amplitudes by spin add up to the square', () => {
   expectClose([sum / (6 * 16)], [squaredAmplitude(standard, 't,G->t,G', 500, 0.3)], 1e-12);
 });
 
+test('the elastic amplitude at rest is the mean over colours, and keeps the spins', () => {
+  const [m, mb] = [standard.mass('~S'), standard.mass('b')];
+  const bySpin = amplitude(standard, '~S,b->~S,b', { output: 'elastic' }).bySpin(m + mb, 1);
+  const higgsExchange = (4 * standard.value('laSH') * mb * mb) / standard.mass('h') ** 2;
+  const want = bySpin.map(({ spins }) => (spins[1] === spins[3] ? higgsExchange : 0));
+  expectClose(
+    bySpin.map(({ values }) => values[0].abs()),
+    want,
+    1e-9,
+    want.map(() => higgsExchange),
+  );
+});
+
 test('the three-body width of the muon is that of Fermi', () => {
   const point = singlet.point({ set: { Me: 0 } });
   const fermi = 1 / (Math.SQRT2 * point.value('vev') ** 2);

@@ -110,6 +110,7 @@ describe('a model is refused with its file and line', () => {
     [{ prtcls: ['x|x|X|99|0|MW|0|3|'], lgrng: ['u|d|x||1|1'] }, 'UNSUPPORTED', /lgrng1.mdl, line \d+: .*ε_ijk/],
     [{ lgrng: ['E|m|Zq||1|G(m3)'] }, 'INVALID_MODEL', /"Zq" is no particle/],
     [{ lgrng: ['E|m|Z||1|G5'] }, 'INVALID_MODEL', /m3 must stand once/],
+    [{ lgrng: ['E|m|h||1|1'] }, 'INVALID_MODEL', /conjugate, of e, M, h, is missing/],
     [{ lgrng: ['e|E|h||1|1'] }, 'INVALID_MODEL', /already have a vertex/],
   ])('%j', (rows, code, text) => expectRefusal(() => loadModel(folder(rows, 'singlet')), code, text));
 });
@@ -146,7 +147,7 @@ describe('a point is refused with its cause', () => {
     await expectRefusal(() => relic(model.point({ set: { laSH: 0 } })), 'NO_EQUILIBRIUM');
     await expectRefusal(() => model.point({ set: { mdm: 1 } }), 'INVALID_ARGUMENT', '"Mdm"');
     await expectRefusal(() => model.point({ set: { Mb: 1 } }), 'INVALID_ARGUMENT', 'Pin it');
-    await expectRefusal(() => model.point({ pin: { wh: -1 } }), 'INVALID_ARGUMENT', 'negative');
+    await expectRefusal(() => model.point({ pin: { wh: -1 } }), 'UNPHYSICAL_POINT', 'negative');
     await expectRefusal(() => loadModel('singlett'), 'FILE_NOT_FOUND', ...builtInModels());
   });
 });

@@ -9,6 +9,16 @@ const named = (cases = []) => cases.map((each) => [caseName(each), each]);
 const stated = (text: string, pattern: RegExp) => Number(pattern.exec(text)[1]);
 const classValue = ({ classes }, name: string) => classes.find((each) => each.name === name)?.value ?? 0;
 
+const widthTolerances = reference('relic/widths').rel_tol;
+
+function expectWidths(point, offShell, { widths_GeV = {}, mode }) {
+  for (const [name, want] of Object.entries(widths_GeV)) {
+    const { width, channels } = decays(point, name, { offShell });
+    const rough = channels[0]?.products.length === 3 ? widthTolerances.three_body : widthTolerances[mode];
+    expectNear(width, want, rough ?? widthTolerances.total_tree_two_body, `the width of ${name}`);
+  }
+}
+
 describe('given cross sections', () => {
   const file = reference('relic/boltzmann');
   const endTemperature = file.cosmology.T_end_GeV;
@@ -61,6 +71,7 @@ describe.skipIf(!hasData).each(['singlet', 'coannihilation', 'semi-annihilation'
         .map((field) => field.name)
         .filter((name) => file.note?.split(' ').includes(name));
       const { omegaH2, xF, channels } = relic(point, { offShell, feeble, dof, endTemperature });
+      expectWidths(point, offShell, each);
       expectNear(omegaH2, each.omega_h2, each.rel_tol, 'Ω');
       expect(Math.abs(xF - each.x_f)).toBeLessThan(xTolerance);
       for (const [channel, share] of Object.entries(each.channels)) {
@@ -150,8 +161,7 @@ describe.skipIf(!hasData)('freeze-in', () => {
       freezeIn(point, { ...caseCosmology(file), reheatingTemperature: each.T_R, feeble: each.feeble, ...options })
         .omegaH2;
     const { omega_h2_decay_only: only, independent_maxwell_boltzmann: classical = {} } = each;
-    for (const [name, width] of Object.entries(each.widths_GeV))
-      expectNear(decays(point, name, { offShell }).width, width, decay, name);
+    expectWidths(point, offShell, each);
     if (only) expectNear(omega({ decayOf: only.parent }), only.quantum, decay, 'decay');
     if (each.omega_h2_all) expectNear(omega({}), each.omega_h2_all, quantum_two_to_two, 'all');
     for (const [process, want] of Object.entries(each.omega_h2_one_process ?? {}))

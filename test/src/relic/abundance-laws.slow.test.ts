@@ -120,6 +120,24 @@ describe('one sector', () => {
   });
 });
 
+describe('extreme scales', () => {
+  test('a start at 1e14 GeV changes neither freeze-out nor a freeze-in that is made at the mass', () => {
+    expectClose([omega(singlet.point(), { start: { temperature: 1e14 } })], [omega(singlet.point())], 1e-3);
+    const feeble = zprime.point({ set: { MZp: 10, gBL: 1e-3, gDM: 1e-6 } });
+    const [high, low] = [1e16, 1e7].map(
+      (reheatingTemperature) =>
+        freezeIn(feeble, { reheatingTemperature, statistics: 'maxwell-boltzmann', process: 'Zp,Zp->~x,~X' }).omegaH2,
+    );
+    expectClose([high], [low], 1e-3);
+  });
+
+  test('an amplitude that rounding has eaten is refused', async () => {
+    const light = (MZp) => omega(zprime.point({ set: { MZp, gBL: 1e-6 } }));
+    expectClose([light(1e-3)], [light(1)], 1e-3);
+    await expectRefusal(() => light(1e-8), 'NOT_FINITE', '~x,~X->Zp,Zp is lost in rounding');
+  });
+});
+
 describe('several sectors', () => {
   test.each([[{}], [{ Msl: 104, Mn2: 107, gx: 0.1, yp: 0.05, ys: 0.1 }]])(
     'in fast equilibrium they equal one: %j',
