@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { axisSchema } from './axes.js';
 import { count, labelSchema, limitsSchema, metadataSchema, orderSchema, positive, provenanceSchema } from './common.js';
-import { CONVOLUTION_TYPES, SCALE_FUNCTIONS } from './names.js';
+import { CONVOLUTION_TYPES, FLAVOUR_ASSUMPTIONS, SCALE_FUNCTIONS } from './names.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -25,6 +25,17 @@ const scaleForm = z
     z.strictObject({ function: z.enum(SCALE_FUNCTIONS), axes: z.tuple([count, count]) }),
   ])
   .nullable();
+
+export const fkRecordSchema = z.strictObject({
+  theory: z.record(z.string(), z.json()),
+  alphasAtZ: positive,
+  xiR: positive,
+  xiF: positive,
+  xiA: positive,
+  assumptions: z.enum(FLAVOUR_ASSUMPTIONS),
+  orders: z.array(count),
+  photonDropped: z.boolean(),
+});
 
 export const gridHeaderSchema = z.strictObject({
   ...envelope,
@@ -51,6 +62,7 @@ export const gridHeaderSchema = z.strictObject({
   labels: z.strictObject({ dimensions: z.array(labelSchema), value: labelSchema }),
   folded: z.boolean(),
   fkTable: z.boolean(),
+  fk: fkRecordSchema.optional(),
   columns: z.array(z.strictObject({ name: z.string(), role: z.enum(['factor', 'data']), values: numbers })),
   metadata: metadataSchema,
   provenance: provenanceSchema,

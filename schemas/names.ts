@@ -25,3 +25,15 @@ export const SCALE_FUNCTIONS = [
   's2plusS1fourth',
   'expProd2',
 ] as const;
+
+/** What an FK table takes for granted at its input scale: that so many flavours exist, and with Sym that the last equals its antiquark. */
+export const FLAVOUR_ASSUMPTIONS = [
+  'Nf3Sym',
+  'Nf3Ind',
+  'Nf4Sym',
+  'Nf4Ind',
+  'Nf5Sym',
+  'Nf5Ind',
+  'Nf6Sym',
+  'Nf6Ind',
+] as const;

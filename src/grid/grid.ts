@@ -1,4 +1,4 @@
-import type { CONVOLUTION_TYPES } from '../../schemas/names.js';
+import type { CONVOLUTION_TYPES, FLAVOUR_ASSUMPTIONS } from '../../schemas/names.js';
 import type { AxisSettings } from './axis-settings.js';
 import type { ScaleForm } from './scale-forms.js';
 import type { SparseArray } from './sparse.js';
@@ -144,6 +144,21 @@ export interface Provenance {
   };
 }
 
+/** What went into the weights of an FK table. */
+export interface FkRecord {
+  /** The settings of the evolution, with every default filled in. */
+  readonly theory: { readonly [key: string]: Json };
+  /** The coupling of that theory at the mass of the Z. */
+  readonly alphasAtZ: number;
+  readonly xiR: number;
+  readonly xiF: number;
+  readonly xiA: number;
+  readonly assumptions: (typeof FLAVOUR_ASSUMPTIONS)[number];
+  /** The orders that were summed, as indices into the grid that the table was made from. */
+  readonly orders: readonly number[];
+  readonly photonDropped: boolean;
+}
+
 /** All of a grid but its weights. */
 export interface GridHeader {
   readonly bins: readonly Bin[];
@@ -158,6 +173,8 @@ export interface GridHeader {
   readonly folded: boolean;
   /** Coupling and evolution are inside the weights, so no scale can be varied. */
   readonly fkTable: boolean;
+  /** Only an FK table that gridfold made has it. */
+  readonly fk?: FkRecord;
   readonly columns: readonly BinColumn[];
   /** Free text for people. It never changes a result. */
   readonly metadata: Readonly<Record<string, string>>;

@@ -1,9 +1,9 @@
 import { oneLoopBeta, runCoupling } from '../qcd/coupling.js';
+import { Z_MASS as MZ } from '../qcd/z-mass.js';
 import { checkPoint, checkScale, type Pdf } from './pdf.js';
 
 const NAME = 'toy';
 const BETA = oneLoopBeta(5);
-const MZ = 91.1876;
 
 /** The powers of the last two x, since a caller goes through the flavours of one beam and then of the other. */
 const recent = Float64Array.of(Number.NaN, 0, Number.NaN, 0);

@@ -3,10 +3,10 @@ import { knotTableOf } from '../../pdf/knot-table.js';
 import { finiteCoupling, type Pdf } from '../../pdf/pdf.js';
 import { rowScales, scaleKnots } from '../../pdf/tabulate.js';
 import type { Flavours } from '../../qcd/flavours.js';
+import { Z_MASS as MZ } from '../../qcd/z-mass.js';
 
 export type Keys = Readonly<Record<string, unknown>>;
 
-const MZ = 91.1876;
 /** Gives αs to about 1e-6 by LHAPDF's interpolation. */
 const COUPLING_DENSITY = 60;
 const LIGHT_MASSES = [0, 0, 0];

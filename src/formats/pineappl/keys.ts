@@ -1,4 +1,5 @@
-import type { GridHeader, Label } from '../../grid/grid.js';
+import { FLAVOUR_ASSUMPTIONS } from '../../../schemas/names.js';
+import type { FkRecord, GridHeader, Label } from '../../grid/grid.js';
 
 // What PineAPPL has no field for travels in its metadata.
 
@@ -7,6 +8,7 @@ const OWN = {
   frozen: 'gridfold_frozen',
   energy: 'gridfold_energy',
   history: 'gridfold_history',
+  fk: 'gridfold_fk',
 };
 
 /** The keys that hold the labels, which a grid has as fields of its own. */
@@ -18,7 +20,7 @@ export function isLabelKey(key: string): boolean {
 const unfolded = (weights: number): string => `no, with ${weights} weights`;
 
 export function toKeys(
-  { metadata, labels, folded, scales, energy, provenance }: GridHeader,
+  { metadata, labels, folded, scales, energy, provenance, fk }: GridHeader,
   weights: number,
 ): [string, string][] {
   const keys = new Map(Object.entries(metadata));
@@ -33,17 +35,36 @@ export function toKeys(
   setLabel('y', labels.value, 'value');
   keys.set(OWN.folded, folded ? 'yes' : unfolded(weights));
   if (scales.frozen !== undefined) keys.set(OWN.frozen, scales.frozen.join());
+  if (fk !== undefined) keys.set(OWN.fk, JSON.stringify(fk)).set('fk_assumptions', fk.assumptions);
   if (energy !== undefined) keys.set(OWN.energy, String(energy));
   if (provenance.history.length > 0)
     keys.set(OWN.history, provenance.history.map((step) => step.replaceAll('\n', ' ')).join('\n'));
   return [...keys].sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
 }
 
-export interface FromKeys extends Pick<GridHeader, 'metadata' | 'labels' | 'energy'> {
+export interface FromKeys extends Pick<GridHeader, 'metadata' | 'labels' | 'energy' | 'fk'> {
   /** Undefined if the file does not say. */
   readonly folded: boolean | undefined;
   readonly frozen: GridHeader['scales']['frozen'];
   readonly history: readonly string[];
+}
+
+/** A key that another program has rewritten says nothing. */
+function fkRecord(text: string | undefined): FkRecord | undefined {
+  if (text === undefined) return undefined;
+  try {
+    const { theory, alphasAtZ, xiR, xiF, xiA, assumptions, orders, photonDropped } = JSON.parse(text);
+    const sound =
+      theory.mu0 > 0 &&
+      [alphasAtZ, xiR, xiF, xiA].every((value) => Number.isFinite(value) && value > 0) &&
+      FLAVOUR_ASSUMPTIONS.includes(assumptions) &&
+      orders.every((order: number) => Number.isInteger(order) && order >= 0);
+    return sound
+      ? { theory, alphasAtZ, xiR, xiF, xiA, assumptions, orders, photonDropped: photonDropped === true }
+      : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export function fromKeys(keys: GridHeader['metadata'], dimensions: number, weights: number): FromKeys {
@@ -60,6 +81,7 @@ export function fromKeys(keys: GridHeader['metadata'], dimensions: number, weigh
     },
     folded: keys[OWN.folded] === 'yes' || (keys[OWN.folded] === unfolded(weights) ? false : undefined),
     energy: energy > 0 && energy < Infinity ? energy : undefined,
+    fk: fkRecord(keys[OWN.fk]),
     frozen: keys[OWN.frozen]?.split(',').filter((factor) => factor === 'xiF' || factor === 'xiA'),
     history: keys[OWN.history]?.split('\n') ?? [],
   };

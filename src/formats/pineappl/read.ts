@@ -51,7 +51,7 @@ export function readPineappl(file: string, bytes: Buffer, onWarning: WarningHand
   if (String(counts) !== String(shape)) {
     throw corruptFile(file, `it has ${shape.join(' x ')} subgrids for ${counts.join(' x ')} orders, bins and channels`);
   }
-  const { metadata, labels, folded, energy, frozen, history } = fromKeys(
+  const { metadata, labels, folded, energy, frozen, history, fk } = fromKeys(
     fields.metadata,
     fields.bins[0]?.limits.length ?? 0,
     fields.blocks.reduce((count, block) => count + block.weights.length, 0),
@@ -66,7 +66,8 @@ export function readPineappl(file: string, bytes: Buffer, onWarning: WarningHand
       energy,
       scales: { ...fields.scales, frozen },
       folded: folded ?? looksFolded({ channels, convolutions: fields.convolutions }, fields.blocks),
-      fkTable: isFkTable(contents),
+      fkTable: fk !== undefined || isFkTable(contents),
+      fk,
       provenance: {
         history: [...history, `read from ${basename(file)} (PineAPPL file version ${version})`],
         origin: 'PineAPPL',

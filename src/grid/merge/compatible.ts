@@ -31,6 +31,11 @@ const FACTS: readonly Fact[] = [
     (scale): Fact => ({ name: `${scale} scale`, of: ({ scales }) => scales[scale] ?? undefined, remedy: OTHER }),
   ),
   { name: 'being an FK table', of: ({ fkTable }) => fkTable, remedy: OTHER },
+  {
+    name: 'theory of the FK table',
+    of: ({ fk }) => fk && [fk.theory, fk.xiR, fk.xiF, fk.xiA],
+    remedy: 'Make both tables with one theory',
+  },
   { name: 'number of dimensions', of: ({ labels }) => labels.dimensions.length, remedy: OTHER },
   { name: 'unit', of: ({ labels }) => labels.value.unit || undefined, remedy: RELABEL },
   { name: 'energy', of: ({ energy }) => energy, remedy: OTHER },
