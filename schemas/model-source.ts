@@ -7,6 +7,8 @@ const slhaSchema = z.strictObject({
       name: z.string(),
       scale: z.number().optional(),
       entries: z.array(z.strictObject({ key: z.array(z.int()), value: z.number(), comment: z.string().optional() })),
+      /** The words of each row that is no entry: one with text, or with several values. */
+      otherRows: z.array(z.array(z.string())).optional(),
     }),
   ),
   decays: z.array(

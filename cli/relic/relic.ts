@@ -1,13 +1,14 @@
 import { solveForAbundance } from '../../convolve/relic/solve-for.js';
-import { abundanceAt } from '../../convolve/relic/target.js';
+import { abundanceAt, pointWith } from '../../convolve/relic/target.js';
 import { freezeInOfWeights, relicOfWeights } from '../../convolve/relic/thermal-weights.js';
 import { THERMAL_TABLE } from '../../schemas/relic-tables.js';
 import { invalidArgument } from '../../src/errors.js';
 import type { Table } from '../../src/grid/table.js';
 import { compileExpression } from '../../src/numerics/expression/compile.js';
-import { equilibriumChecks, thermalRates } from '../../src/relic/abundance/inspect.js';
+import { equilibriumChecks, thermalRates, warnOfLooseSectors } from '../../src/relic/abundance/inspect.js';
 import { relicOfCrossSection } from '../../src/relic/abundance/relic.js';
 import type { Abundance } from '../../src/relic/abundance/result.js';
+import { ModelPoint } from '../../src/relic/model/point.js';
 import { brief } from '../../src/wording.js';
 import { plotFile } from '../output/plot-file.js';
 import { type Column, type Formats, printResult } from '../output/table.js';
@@ -19,6 +20,7 @@ import {
   FREEZE_IN_FLAGS,
   FREEZE_OUT_FLAGS,
   pointOf,
+  rateOptionsOf,
   requestOf,
   solveOptionsOf,
   tableAt,
@@ -88,23 +90,11 @@ function printRates(model: string, temperature: number, flags: Flags, terminal: 
     ['inflaton', 'start', 'endTemperature', 'asymmetry', 'approximate', 'omega', ...FREEZE_IN_FLAGS],
     'does not go with --rates',
   );
-  const { offShell, sector: sectors, feeble, exclude, boltzmannCut, tolerance } = flags;
-  const { dof, hubble } = cosmologyOf(flags);
-  const options = {
-    dof,
-    hubble,
-    offShell,
-    sectors,
-    feeble,
-    exclude,
-    boltzmannCut,
-    tolerance,
-    onWarning: terminal.warn,
-  };
+  const options = rateOptionsOf(flags, terminal);
   const point = pointOf(model, flags, terminal);
   const [rates, checks] = [thermalRates(point, temperature, options), equilibriumChecks(point, temperature, options)];
   const remarks = [
-    `thermal rates at T = ${temperature} GeV; equilibrium yields ${rates.equilibrium.map((value) => brief(value)).join(', ')}`,
+    `T = ${temperature} GeV: g_eff = ${brief(rates.gEff)}, h_eff = ${brief(rates.hEff)}, H = ${brief(rates.hubble)} GeV; equilibrium yields ${rates.equilibrium.map((value) => brief(value)).join(', ')}`,
     ...checks.map(
       ({ sector, particles, rateOverHubble }) =>
         `sector ${sector}: ${particles.join(', ')} converts at ${brief(rateOverHubble, 3)} times the expansion rate`,
@@ -189,6 +179,13 @@ export async function printRelic(model: string | undefined, flags: Flags, termin
     const { target, options, goal } = requestOf(model, table, flags, terminal);
     const solution = goal && solveForAbundance(target, goal, options);
     abundance = solution?.abundance ?? abundanceAt(target, options);
+    if (target instanceof ModelPoint && flags.freezeIn === undefined) {
+      warnOfLooseSectors(
+        solution ? pointWith(target, { [solution.name]: solution.value }) : target,
+        abundance,
+        rateOptionsOf(flags, terminal),
+      );
+    }
     solved = solution && { name: solution.name, value: solution.value };
   }
   const remarks = [...(solved ? [`${solved.name} = ${brief(solved.value, 5)}`] : []), ...remarksOf(abundance)];

@@ -9,6 +9,7 @@ import { readParameterFile } from '../../src/formats/calchep/parameters.js';
 import { readDegreesOfFreedom } from '../../src/formats/dof/read.js';
 import type { Table } from '../../src/grid/table.js';
 import type { CosmologyOptions } from '../../src/relic/abundance/cosmology.js';
+import type { RateOptions } from '../../src/relic/abundance/model-network.js';
 import type { SolveOptions } from '../../src/relic/abundance/solve.js';
 import type { ModelPoint } from '../../src/relic/model/point.js';
 import type { Terminal } from '../output/terminal.js';
@@ -71,6 +72,15 @@ export function solveOptionsOf(flags: AbundanceFlags, terminal: Terminal): Solve
     tolerance,
     onWarning: terminal.warn,
   };
+}
+
+export function rateOptionsOf(
+  flags: AbundanceFlags,
+  terminal: Terminal,
+): RateOptions & Pick<CosmologyOptions, 'dof' | 'hubble'> {
+  const { offShell, sector: sectors, feeble, exclude, boltzmannCut, tolerance } = flags;
+  const { dof, hubble } = cosmologyOf(flags);
+  return { dof, hubble, offShell, sectors, feeble, exclude, boltzmannCut, tolerance, onWarning: terminal.warn };
 }
 
 function modelOptionsOf(flags: AbundanceFlags, terminal: Terminal): TargetOptions {

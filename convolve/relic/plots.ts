@@ -9,12 +9,14 @@ import { OBSERVED_OMEGA_H2 } from './solve-for.js';
 export function plotAbundance({ evolution, sectors }: Abundance, title?: string): Promise<string> {
   const mass = Math.min(...sectors.map((sector) => sector.mass));
   const x = evolution.temperature.map((temperature) => mass / temperature);
-  const series = sectors.flatMap(({ particle: label }, k): Series[] => [
-    { label, x, y: evolution.yields[k] },
-    { label, x, y: evolution.equilibrium[k], dashed: true },
-  ]);
   const last = Math.max(...sectors.map((sector) => sector.yield), 1e-200);
   const range = [1e-4 * last, 3 * Math.max(last, ...evolution.yields.flat())] as const;
+  // Equilibrium falls to 1e-300, and some viewers fail on a line that runs so far off the picture.
+  const floored = (values: readonly number[]): number[] => values.map((value) => Math.max(value, range[0] / 1e3));
+  const series = sectors.flatMap(({ particle: label }, k): Series[] => [
+    { label, x, y: floored(evolution.yields[k]) },
+    { label, x, y: floored(evolution.equilibrium[k]), dashed: true },
+  ]);
   return plotChart({
     title,
     x: { label: 'x = m / T', log: true },

@@ -98,9 +98,18 @@ export class StoredClass {
     if (rule === undefined) return values[node];
     this.kernels[rule][node] ??= this.kernel(this.rules[rule], this.axis.temperature(node));
     const kernel = this.kernels[rule][node];
-    let sum = 0;
-    for (let j = 0; j < kernel.length; j++) sum += kernel[j] * values[j];
-    return sum;
+    // Three sums, so that an addition need not wait for the one before.
+    let first = 0;
+    let second = 0;
+    let third = 0;
+    let j = 0;
+    for (; j + 2 < kernel.length; j += 3) {
+      first += kernel[j] * values[j];
+      second += kernel[j + 1] * values[j + 1];
+      third += kernel[j + 2] * values[j + 2];
+    }
+    for (; j < kernel.length; j++) first += kernel[j] * values[j];
+    return first + second + third;
   }
 
   private kernel(rule: StoredRule, temperature: number): Float64Array {

@@ -31,12 +31,17 @@ export function variableValue(target: Target, options: TargetOptions, name: stri
   throw plan.refusal(name, 'other values');
 }
 
+/** A value replaces a pin if there is one, and is set otherwise. */
+export function pointWith(point: ModelPoint, values: Values): ModelPoint {
+  const [set, pin]: Record<string, number>[] = [{}, {}];
+  for (const name in values) (Object.hasOwn(point.pin, name) ? pin : set)[name] = values[name];
+  return point.with({ set, pin });
+}
+
 /** The abundance with some parameters changed. */
 export function abundanceAt(target: Target, options: TargetOptions, values: Values = {}): Abundance {
   if (target instanceof ModelPoint) {
-    const [set, pin]: Record<string, number>[] = [{}, {}];
-    for (const name in values) (Object.hasOwn(target.pin, name) ? pin : set)[name] = values[name];
-    const point = target.with({ set, pin });
+    const point = pointWith(target, values);
     return isFreezeIn(options) ? freezeIn(point, options) : relic(point, options);
   }
   if (isFreezeIn(options))

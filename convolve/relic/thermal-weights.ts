@@ -46,7 +46,8 @@ function contraction(table: Table, darkMatter: PairCrossSection, warn: WarningHa
     );
   });
   return (node) => {
-    let [sum, largest] = [0, 0];
+    let sum = 0;
+    let largest = 0;
     for (const [from, weights] of rows[node]) {
       for (let j = 0; j < weights.length; j++) {
         const term = weights[j] * integrand[from + j];

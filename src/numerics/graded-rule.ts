@@ -38,7 +38,8 @@ export function gradedRule(
   const needed = (1 - Math.log(tolerance)) / 2;
   const most = Math.max(least, Math.ceil(needed) + 1);
   const panel = (from: number, to: number, depth: number): void => {
-    let [room, nearest] = [Infinity, 0];
+    let room = Infinity;
+    let nearest = 0;
     for (const { re, im } of singularities) {
       const each = clearance(from, to, re, im);
       if (each >= room) continue;

@@ -48,6 +48,12 @@ test('relic passes its flags on', async () => {
   ]);
 });
 
+test('relic warns of a sector that is not in equilibrium with itself', async () => {
+  const at = (yl) => gridfold('relic', 'MajoranaToy', '--set', `Msl=103,Mn2=2000,gx=0,ys=0,yp=0,yl=${yl}`);
+  expect((await at(2e-7)).error).toMatch(/^warning: ~sl and ~chi convert at only .* different sectors/);
+  expect((await at(1e-3)).error).toBe('');
+});
+
 test('model lists particles, parameters, decays and cross sections', async () => {
   const point = loadPoint('zprime');
   const { particles, parameters } = await json('model', 'zprime');

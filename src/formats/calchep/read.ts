@@ -51,11 +51,15 @@ function locate(model: string): [string, string] {
   throw new FileError('FILE_NOT_FOUND', `${quote(model)} ${problem}. ${remedy}`);
 }
 
-/** A model may read SLHA files in and below its own folder, and nothing else. */
+/**
+ * A model may read SLHA files in and below its own folder. One elsewhere counts as missing, and the caller gives its data.
+ * To test for such a file is refused, since the model would go on with other values in silence.
+ */
 function namedFiles(folder: string, constraints: SourceTable): ModelSource['files'] {
   const names = constraints.rows.flatMap(({ line, fields }) =>
-    Array.from((fields[1] ?? '').split('%')[0].matchAll(/\bslhaRead\s*\(\s*"([^"]*)"/g), ([, name]) => {
-      if (!isAbsolute(name) && !name.split(/[\\/]/).includes('..')) return name;
+    [...(fields[1] ?? '').split('%')[0].matchAll(/\b(slhaRead|access)\s*\(\s*"([^"]*)"/g)].flatMap(([, call, name]) => {
+      if (!isAbsolute(name) && !name.split(/[\\/]/).includes('..')) return [name];
+      if (call === 'slhaRead') return [];
       const message = `${constraints.file}, line ${line}: ${quote(name)} lies outside the model's folder. Copy it there.`;
       throw new FileError('FILE_ACCESS', message);
     }),

@@ -5,7 +5,7 @@ import { quote } from '../../wording.js';
 import { decodeText } from '../text/decode.js';
 import { typedNumber } from '../text/typed-number.js';
 
-/** Skands et al., hep-ph/0311123. Entries that hold text or several values, and XSECTION blocks, are passed over. */
+/** Skands et al., hep-ph/0311123. XSECTION blocks are passed over. */
 export function parseSlha(file: string, text: string): Slha {
   const slha: Slha = { blocks: [], decays: [] };
   let section: 'BLOCK' | 'DECAY' | 'XSECTION' | undefined;
@@ -42,6 +42,7 @@ export function parseSlha(file: string, text: string): Slha {
       const block = slha.blocks[slha.blocks.length - 1];
       if (key.every(Number.isInteger) && !Number.isNaN(value)) block.entries.push({ key, value });
       else if (block.name === 'MASS') fail('a mass is a PDG code and a number');
+      else block.otherRows = [...(block.otherRows ?? []), words];
     } else if (section === undefined) fail('an SLHA file starts with BLOCK or DECAY');
   }
   if (section === undefined) throw new FormatError('UNKNOWN_FORMAT', `${file} holds no BLOCK and no DECAY.`);

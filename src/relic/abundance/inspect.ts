@@ -1,5 +1,6 @@
 import { invalidArgument } from '../../errors.js';
-import { quote, refuseUnknownKeys } from '../../wording.js';
+import { emitWarning } from '../../warnings.js';
+import { brief, quote, refuseUnknownKeys } from '../../wording.js';
 import type { ModelPoint } from '../model/point.js';
 import { PICOBARN } from '../units.js';
 import { inverseClass } from './classes.js';
@@ -7,7 +8,7 @@ import { Cosmology, type CosmologyOptions } from './cosmology.js';
 import { ModelNetwork, RATE_KEYS, type RateOptions } from './model-network.js';
 import { massOf, type NetworkSource, type Sector, scaledDensity, scaledPairs, type Term } from './network.js';
 import { requirePoint } from './relic.js';
-import { type ChannelShare, channelShares } from './result.js';
+import { type Abundance, type ChannelShare, channelShares } from './result.js';
 import { sectorLabels } from './sectors.js';
 
 type Options = RateOptions & Pick<CosmologyOptions, 'dof' | 'hubble'>;
@@ -23,6 +24,10 @@ export interface ClassRate {
 
 export interface ThermalRates {
   readonly temperature: number;
+  readonly gEff: number;
+  readonly hEff: number;
+  /** GeV */
+  readonly hubble: number;
   /** The equilibrium yield of each sector. */
   readonly equilibrium: readonly number[];
   /** Every class that has a channel, and its inverse. */
@@ -57,7 +62,7 @@ function density({ incoming, rate }: Term, sectors: readonly Sector[], temperatu
   );
 }
 
-export function ratesOf(source: NetworkSource, temperature: number, cosmology: Cosmology): ThermalRates {
+function ratesOf(source: NetworkSource, temperature: number, cosmology: Cosmology): ThermalRates {
   requireTemperature(temperature);
   const { sectors, terms } = source.network(2 * temperature, temperature);
   const classes = terms.flatMap((term) => {
@@ -80,7 +85,15 @@ export function ratesOf(source: NetworkSource, temperature: number, cosmology: C
     (sector) =>
       (scaledDensity(sector, temperature) * Math.exp(-massOf(sector) / temperature)) / cosmology.entropy(temperature),
   );
-  return { temperature, equilibrium, classes };
+  const { dof } = cosmology;
+  return {
+    temperature,
+    gEff: dof.gEff(temperature),
+    hEff: dof.hEff(temperature),
+    hubble: cosmology.hubble(temperature),
+    equilibrium,
+    classes,
+  };
 }
 
 /** The thermal averages at one temperature, by class and channel. */
@@ -132,4 +145,38 @@ export function equilibriumChecks(point: ModelPoint, temperature: number, option
       }
       return weakest;
     });
+}
+
+/** Partners further above the lightest particle than this many T_f are too few to matter. */
+const PARTNER_REACH = 12;
+/** Y is off by about x_f H / Γ, and this much is worth a warning. */
+const NOTABLE_ERROR = 0.05;
+
+/** Warns where the particles of a sector do not stay in equilibrium with each other until it freezes out. */
+export function warnOfLooseSectors(point: ModelPoint, { sectors }: Abundance, options: Options): void {
+  const { feeble = [], onWarning = emitWarning } = options;
+  const all = new ModelNetwork(point, options).sectors;
+  for (const [k, { sector, mass, xF }] of sectors.entries()) {
+    if (xF === null) continue;
+    const near = all[k].species
+      .filter((species) => species.mass < mass * (1 + PARTNER_REACH / xF))
+      .map(({ name }) => name);
+    const far = all.flatMap(({ species }) => species.map(({ name }) => name)).filter((name) => !near.includes(name));
+    const bath = options.sectors?.[0] ?? [];
+    const alone = {
+      ...options,
+      exclude: [],
+      tolerance: 1e-2,
+      sectors: { 0: bath, [sector]: near },
+      feeble: [...feeble, ...far],
+    };
+    if (near.length < 2 || !all[k].neutral) continue;
+    const [{ particles, rateOverHubble }] = equilibriumChecks(point, mass / xF, alone);
+    if (xF / rateOverHubble < NOTABLE_ERROR) continue;
+    const finding = `${particles.join(', ')} and ${near[0]} convert at only ${brief(rateOverHubble, 2)} times the expansion rate`;
+    onWarning({
+      code: 'APPROXIMATE',
+      message: `${finding}, so they are not in equilibrium with each other. Put them in different sectors.`,
+    });
+  }
 }

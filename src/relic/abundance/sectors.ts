@@ -40,7 +40,7 @@ export function sectorLabels(model: ModelParts, { sectors = {}, feeble = [] }: S
 export function noDarkParticle(model: ModelParts): InputError {
   const problem = model.particles.some(({ sector }) => sector > 0)
     ? 'has no dark particle left: each is feeble or in the bath. For a feeble one, ask for freeze-in'
-    : `has no dark particle. Start the name of each with "~" (${model.particles[0]?.place.replace(/, line.*/, '')})`;
+    : `has no dark particle. Start the name of each with "~" (${model.source.particles.file})`;
   return new InputError('NO_DARK_MATTER', `The model ${model.name} ${problem}.`);
 }
 

@@ -99,7 +99,7 @@ export class Vertices {
     }
     for (const { legs, place } of this.list) {
       const conjugates = legs.map(({ anti }) => anti);
-      if (legs.some(({ role }) => role === 'auxiliary') || this.find(conjugates) !== undefined) continue;
+      if (legs.some(({ owner }) => owner.role === 'auxiliary') || this.find(conjugates) !== undefined) continue;
       throw invalidModel(
         place,
         `the Hermitian conjugate, of ${conjugates.map(({ name }) => name).join(', ')}, is missing`,

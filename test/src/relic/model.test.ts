@@ -99,7 +99,7 @@ describe('a model is refused with its file and line', () => {
     [{ func: ['x|constructor(2)'] }, 'INVALID_MODEL', /unknown function/],
     [{ func: ['x|System("ls")'] }, 'UNSUPPORTED', /line 19: System starts a program/],
     [{ func: ['x|openAppend("f")'] }, 'UNSUPPORTED', /writes a file/],
-    [{ func: ['x|slhaRead("../f", 0)'] }, 'FILE_ACCESS', /outside the model's folder/],
+    [{ func: ['x|access("../f", 0)'] }, 'FILE_ACCESS', /outside the model's folder/],
     [{ func: ['x|y', 'y|x'] }, 'INVALID_MODEL', /depends on itself/],
     [{ func: ['x|2*(MW'] }, 'INVALID_MODEL', /func1.mdl, line 19: .*"\)" is missing/],
     [{ func: ['x|MWW'] }, 'INVALID_MODEL', /"MWW".*the nearest is "MW"/],
@@ -202,12 +202,13 @@ describe('files', () => {
       'before|slhaDecayExists(25)',
       'again|slhaRead("in.lha", 5)',
       'w|slhaWidth(25)+slhaVal("au", 1e9, 2, 1, 1)',
+      'named|slhaValFormat("EFF", 0, "L2 %lf 7") % a comment',
       'no|slhaVal("MASS", 0, 1, 25)',
     ];
     const model = folder({ func });
     writeFileSync(
       join(model, 'in.lha'),
-      'Block SPINFO\n 1 SomeCode\nBLOCK Au Q= 10\n 1 1 2.0\nblock AU Q=1000 # high\n 1 1 4.0\nDECAY 25 0.5\n 1.0 2 5 -5\n',
+      'BLOCK EFF\n L1 0.5 7\n L2 0.25 7\nBlock SPINFO\n 1 SomeCode\nBLOCK Au Q= 10\n 1 1 2.0\nblock AU Q=1000 # high\n 1 1 4.0\nDECAY 25 0.5\n 1.0 2 5 -5\n',
     );
     const point = loadModel(model).point();
     expectClose(
@@ -216,6 +217,7 @@ describe('files', () => {
       1e-14,
       [1, 1, 1, 1],
     );
+    expect(point.value('named')).toBe(0.25);
     expect(slhaValue(readSlha(join(model, 'in.lha')), 'au', [1, 1], 1)).toBe(2);
     await expectRefusal(() => point.value('no'), 'UNPHYSICAL_POINT', 'entry 25 in the block "MASS"');
   });

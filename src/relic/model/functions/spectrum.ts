@@ -9,12 +9,41 @@ const KEEP_OLD = 1;
 const SKIP_DECAYS = 2;
 const SKIP_BLOCKS = 4;
 
+type Block = Slha['blocks'][number];
+
 /** The entry of a block. Between blocks at different scales it is linear in ln Q, and beyond them constant. */
-export function slhaValue({ blocks }: Slha, block: string, key: readonly number[], scale = 0): number | undefined {
+export function slhaValue(slha: Slha, block: string, key: readonly number[], scale = 0): number | undefined {
+  return atScale(
+    slha,
+    block,
+    scale,
+    ({ entries }) => entries.findLast((each) => each.key.join() === key.join())?.value,
+  );
+}
+
+/** The number in the place of the `%` word, from the last row that starts as the format does, as in `L1 %lf`. */
+function formattedValue({ entries, otherRows = [] }: Block, format: string): number | undefined {
+  const pattern = format.trim().split(/\s+/);
+  const place = pattern.findIndex((word) => word.startsWith('%'));
+  const rows = [...entries.map(({ key, value }) => [...key, value].map(String)), ...otherRows];
+  const row = rows.findLast((words) =>
+    pattern.every((word, k) =>
+      k === place ? Number.isFinite(Number(words[k])) : word === words[k] || Number(word) === Number(words[k]),
+    ),
+  );
+  return row === undefined || place < 0 ? undefined : Number(row[place]);
+}
+
+function atScale(
+  { blocks }: Slha,
+  name: string,
+  scale: number,
+  pick: (block: Block) => number | undefined,
+): number | undefined {
   const byScale = new Map<number, number>();
-  for (const { name, scale: at = 0, entries } of blocks) {
-    const entry = name === block.toUpperCase() && entries.findLast((each) => each.key.join() === key.join());
-    if (entry) byScale.set(at, entry.value);
+  for (const block of blocks) {
+    const value = block.name === name.toUpperCase() ? pick(block) : undefined;
+    if (value !== undefined) byScale.set(block.scale ?? 0, value);
   }
   const points = [...byScale].sort(([a], [b]) => a - b);
   const below = points.findLast(([at]) => at <= scale);
@@ -101,6 +130,17 @@ export function spectrumFunctions(source: ModelSource, readers: readonly number[
       const key = keyOf(call, rest);
       return slhaValue(slha, block, key, scale) ?? missing(`entry ${key.join(' ')} in the block ${quote(block)}`);
     }),
+    slhaValFormat: {
+      value: 'real',
+      link(call) {
+        call.count(3);
+        const [name, scale, format, slha] = [call.text(0), call.formula(1), call.text(2), current(call)];
+        return (scope) => {
+          const value = atScale(slha(scope), name, scale(scope).re, (block) => formattedValue(block, format));
+          return new Complex(value ?? missing(`row ${quote(format)} in the block ${quote(name)}`));
+        };
+      },
+    },
     slhaValExists: entry(2, (call, slha, block, rest) =>
       Number(slhaValue(slha, block, keyOf(call, rest)) !== undefined),
     ),
