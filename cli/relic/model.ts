@@ -1,5 +1,6 @@
 import { GridfoldError, invalidArgument } from '../../src/errors.js';
 import { formatSlha, type SlhaCrossSection } from '../../src/formats/slha/write.js';
+import { Divergence } from '../../src/relic/amplitudes/angles.js';
 import { crossSection, decays } from '../../src/relic/amplitudes/observables.js';
 import { type Process, parseProcess, processesFrom } from '../../src/relic/amplitudes/process.js';
 import { slhaOf } from '../../src/relic/amplitudes/slha.js';
@@ -167,11 +168,18 @@ function printCrossSections(point: ModelPoint, text: string, flags: Flags, termi
     throw invalidArgument(`${processes[0].name} is a decay. See it with --decays ${processes[0].incoming[0].name}.`);
   if (energies === undefined) throw invalidArgument('--process needs --sqrt-s.');
   const rows = processes.flatMap((process) =>
-    energies.map((sqrtS) => ({
-      process,
-      sqrtS,
-      picobarn: crossSection(point, process.name, sqrtS, { cosTheta, scale, gauge, offShell }),
-    })),
+    energies.flatMap((sqrtS) => {
+      try {
+        return [
+          { process, sqrtS, picobarn: crossSection(point, process.name, sqrtS, { cosTheta, scale, gauge, offShell }) },
+        ];
+      } catch (error) {
+        // Among many processes, one that diverges leaves the others standing.
+        if (processes.length === 1 || !(error instanceof Divergence)) throw error;
+        terminal.warn({ code: 'FAILED_POINT', message: error.message });
+        return [];
+      }
+    }),
   );
   const crossSections = rows.map((row) => ({ ...row, process: row.process.name }));
   const remark = `${point.model.name}: tree-level cross sections${cosTheta ? ` for ${cosTheta[0]} < cos(theta) < ${cosTheta[1]}` : ''}`;

@@ -83,6 +83,15 @@ test('model lists particles, parameters, decays and cross sections', async () =>
   expect(readFileSync(path('z.slha'), 'utf8')).toContain('24 -24 2 23 23');
 });
 
+test('among all processes, one that diverges is left out with a warning', async () => {
+  const { code, out, error } = await gridfold('model', 'MajoranaToy', '--process', 'l,L->*', '--sqrt-s', '500');
+  expect([code, out, error]).toEqual([
+    0,
+    expect.stringContaining('l,L->~chi,~chi'),
+    expect.stringContaining('l,L->l,L diverges'),
+  ]);
+});
+
 test.each([
   ['relic', 'Give a model'],
   ['relic singlet --set Mdn=3', '"Mdm"'],

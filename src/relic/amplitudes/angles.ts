@@ -2,6 +2,9 @@ import { InputError } from '../../errors.js';
 import { clearance, gaussRule, gradedRule, type Singularity } from '../../numerics/graded-rule.js';
 import type { Amplitude } from './amplitude.js';
 
+/** A pole without a width lies within the range of angles. */
+export class Divergence extends InputError {}
+
 const MOST_PLAIN = 14;
 const ROUNDING = 1e-14;
 
@@ -16,7 +19,7 @@ function singularities(amplitude: Amplitude, mirrored: boolean, from: number, to
       const re = (channel === 1) === mirrored ? 1 - fromOwnEnd : fromOwnEnd;
       if (damping > 0 || re < from - margin || re > to + margin) return { re, im: damping / reach };
       const remedy = `Cut the angle, or give ${field.name} a thermal mass in freeze-in`;
-      throw new InputError(
+      throw new Divergence(
         'OUT_OF_RANGE',
         `The cross section of ${amplitude.process.name} diverges by the exchange of ${field.name}. ${remedy}.`,
       );
