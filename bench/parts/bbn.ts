@@ -59,7 +59,7 @@ export async function run(): Promise<void> {
       ),
       solveRow('the same with its step functions', { preset: 'alterbbn', tolerance: 1e-3 }, ALTERBBN),
       solveRow('default physics, tolerance 1e-4', { tolerance: 1e-4 }, ALTERBBN, 15),
-      solveRow('all defaults', {}, ALTERBBN, 15),
+      solveRow('default physics, tolerance 1e-5', {}, ALTERBBN),
       [...ratioRow('covariance', time(covariance), ALTERBBN_COVARIANCE), ''],
     ],
   );

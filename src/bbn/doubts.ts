@@ -1,3 +1,4 @@
+import type { Observable } from '../../schemas/bbn-names.js';
 import type { ComponentData } from '../../schemas/bbn-settings.js';
 import type { Warning } from '../warnings.js';
 import { brief } from '../wording.js';
@@ -60,4 +61,20 @@ export function doubtsAbout({ settings, background, central }: Model, given: Bbn
     });
   }
   return doubts;
+}
+
+/** Below these values, the absolute tolerance of the solver passes a hundred times the relative one. */
+const LEAST_RESOLVED: Readonly<Record<Observable, number>> = {
+  Yp: 1e-11,
+  'D/H': 1e-11,
+  'He3/H': 1e-11,
+  'Li7/H': 1e-15,
+  'Li6/H': 1e-18,
+  'Be7/H': 1e-15,
+};
+
+export function doubtsAboutValues(observables: readonly Observable[], values: Float64Array): Warning[] {
+  const tiny = observables.filter((name, k) => values[k] < LEAST_RESOLVED[name]);
+  const message = `So little is left of ${tiny.join(', ')} that the tolerance does not bound the relative error. Take such a value as rough.`;
+  return tiny.length === 0 ? [] : [{ code: 'APPROXIMATE', message }];
 }

@@ -4,7 +4,7 @@ import type { BbnResult } from '../../schemas/bbn-results.js';
 import { errorSettings } from '../../schemas/bbn-settings.js';
 import { checkSettings } from '../validate.js';
 import { emitWarning, type WarningHandler } from '../warnings.js';
-import { doubtsAbout } from './doubts.js';
+import { doubtsAbout, doubtsAboutValues } from './doubts.js';
 import { type ErrorOptions, estimateErrors } from './errors/estimate.js';
 import { Model } from './model.js';
 import { heliumMassFraction, named } from './observables.js';
@@ -27,11 +27,13 @@ export function modelOf(settings: BbnSettings, onWarning: WarningHandler = emitW
 /** The abundances that nucleosynthesis leaves. A solve that cannot be finished throws a `BbnFailure`. */
 export function solveBbn(settings: BbnSettings = {}, options: BbnOptions = {}): BbnResult {
   const { errors: method } = checkSettings(optionsSchema, options);
-  const model = modelOf(settings, options.onWarning);
+  const { onWarning = emitWarning } = options;
+  const model = modelOf(settings, onWarning);
   const { network, observer, background, startEta } = model;
   const { preset, eta, weakRates, decoupling, corrections } = model.settings;
   const { y } = model.solve();
   const values = observer.values(y);
+  for (const warning of doubtsAboutValues(observer.observables, values)) onWarning(warning);
   const errors = estimateErrors(model, values, { ...options, errors: method });
   const nuclides = network.nuclides.map((nuclide, k) => ({ ...nuclide, abundance: Math.max(0, y[k]) })).reverse();
   const hydrogen = nuclides[1].abundance;

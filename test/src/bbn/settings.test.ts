@@ -74,6 +74,7 @@ test.each([
   [{ components: [{ type: 'wimp', particle: 'dirac', coupling: 'neutrinos', mass: 15 }] }, 'A plain number is in GeV'],
   [law('dark-density', 1, 4, { cut: 0.2 }), 'A plain number is in GeV'],
   [law('dark-density', 300, 8), 'Raise startTemperature'],
+  [{ eta: 5e-8 }, 'So little is left of D/H'],
   [{ components: [{ type: 'scalar', ratio: 1e-3, reheatingTemperature: '0.1 keV' }] }, 'Lower endTemperature'],
 ])('%j is warned of', (settings, text) => {
   const warnings = [];
