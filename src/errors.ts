@@ -2,6 +2,7 @@
 export type ErrorCode =
   | 'INVALID_ARGUMENT'
   | 'INVALID_CARD'
+  | 'INVALID_DATA'
   | 'INVALID_EXPRESSION'
   | 'INVALID_GRID'
   | 'INVALID_MODEL'

@@ -1,5 +1,7 @@
 export type WarningCode =
   | 'APPROXIMATE'
+  | 'DOUBTFUL_DATA'
+  | 'DOUBTFUL_FIT'
   | 'EXTRAPOLATED'
   | 'FAILED_POINT'
   | 'LOST_WEIGHT'

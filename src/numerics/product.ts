@@ -23,6 +23,7 @@ export function multiplyMatrices(
   columns: number,
   addTo?: Float64Array,
 ): Float64Array {
+  if (a.length === 0 || b.length === 0) return addTo ?? new Float64Array(rows * columns);
   const depth = a.length / rows;
   const stride = wholeStrips(columns);
   const [left, right] = [rows * stride, rows * stride + wholeStrips(a.length)];
