@@ -61,7 +61,7 @@ function keyArgument(text: string, earlier: Flags['pdfKey']): Flags['pdfKey'] {
 async function convolveFile(file: string, flags: Flags, terminal: Terminal): Promise<void> {
   const [{ readGrid }, { loadPdfSet }, { predict }] = await Promise.all([
     import('../src/formats/files.js'),
-    import('../src/formats/pdf-sets.js'),
+    import('../src/sets/pdf-sets.js'),
     import('../convolve/predict.js'),
   ]);
   const { pdf: names, xi, scales, pdfErrors, cl, percentiles, pdfKey, beams, json, csv, ...options } = flags;

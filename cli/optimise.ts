@@ -14,7 +14,7 @@ interface Flags extends OutputFlags {
 
 /** Every member of the set, or of each set in turn beside the default members of the others. A name with a member gives that alone. */
 async function membersOf(names: readonly string[], terminal: Terminal): Promise<(Pdf | Pdf[])[]> {
-  const { loadPdfSet } = await import('../src/formats/pdf-sets.js');
+  const { loadPdfSet } = await import('../src/sets/pdf-sets.js');
   const distinct = [...new Set(names)];
   const sets = await Promise.all(distinct.map((name) => loadPdfSet(name, { onWarning: terminal.warn })));
   return sets.flatMap((set, k) =>

@@ -35,7 +35,6 @@ export type { SplineAxis } from '../src/evolution/spline/nodes.js';
 export type { Spline, SplineOptions, SplineRegion } from '../src/evolution/spline/spline.js';
 export { splineFromTable, splineToTable } from '../src/evolution/spline/table.js';
 export type { WriteSetOptions, WrittenSet } from '../src/formats/lhapdf/write.js';
-export { writePdfSet } from '../src/formats/pdf-sets.js';
 export { PARTONS } from '../src/pdf/error-measure.js';
 export { betaCoefficients } from '../src/qcd/beta.js';
 export { coefficientFunctions, type StructureFunction } from '../src/qcd/coefficients.js';
@@ -53,3 +52,4 @@ export {
   createCoupling,
   type StrongCoupling,
 } from '../src/qcd/strong-coupling.js';
+export { writePdfSet } from '../src/sets/pdf-sets.js';

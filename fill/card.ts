@@ -1,8 +1,8 @@
 import type { FillCard } from '../schemas/fill-card.js';
-import { loadPdfSetBeside } from '../src/formats/pdf-sets.js';
 import type { Grid } from '../src/grid/grid.js';
 import { withoutUndefined } from '../src/options.js';
 import type { Pdf } from '../src/pdf/pdf.js';
+import { loadPdfSetBeside } from '../src/sets/pdf-sets.js';
 import type { WarningHandler } from '../src/warnings.js';
 import type { Process } from './process.js';
 import { drellYan } from './processes/drell-yan/process.js';

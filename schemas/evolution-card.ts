@@ -62,7 +62,7 @@ const nodeAxis = z.union([
   }),
 ]);
 
-const formulas = Object.fromEntries(INPUT_NAMES.map((name) => [name, formula.optional()])) as Record<
+export const formulaFields = Object.fromEntries(INPUT_NAMES.map((name) => [name, formula.optional()])) as Record<
   (typeof INPUT_NAMES)[number],
   z.ZodOptional<typeof formula>
 >;
@@ -71,7 +71,7 @@ const formulas = Object.fromEntries(INPUT_NAMES.map((name) => [name, formula.opt
 export const inputSchema = z.preprocess(
   (value) => (typeof value === 'string' || typeof value === 'number' ? { set: value } : value),
   z.strictObject({
-    ...formulas,
+    ...formulaFields,
     parameters: section(z.record(z.string(), formula)),
     set: setName.optional(),
     members: z

@@ -5,6 +5,7 @@ const LAYERS: readonly (readonly string[])[] = [
   ['cli/'],
   ['index[.]ts', 'entries/'],
   ['fill/', 'convolve/'],
+  ['src/sets/'],
   ['src/evolution/', 'src/relic/', 'src/bbn/', 'src/chiral/', 'src/spectral/'],
   ['src/formats/'],
   ['src/store/'],

@@ -50,9 +50,14 @@ export class InputError extends GridfoldError {
 export class SettingError extends InputError {
   constructor(
     readonly path: readonly (string | number)[],
-    problem: string,
+    private readonly problem: string,
   ) {
     super('INVALID_ARGUMENT', `${describePath(path)} ${problem}.`);
+  }
+
+  /** The same complaint, about a setting that stands under other keys. */
+  under(keys: readonly (string | number)[]): SettingError {
+    return new SettingError([...keys, ...this.path], this.problem);
   }
 }
 

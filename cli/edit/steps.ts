@@ -83,7 +83,7 @@ async function integrate(
   [convolution, name]: [number, string],
   { tools, assumeUnfolded, onWarning }: Context,
 ): Promise<Grid> {
-  const set = await (await import('../../src/formats/pdf-sets.js')).loadPdfSet(name, { onWarning });
+  const set = await (await import('../../src/sets/pdf-sets.js')).loadPdfSet(name, { onWarning });
   return tools.integrateOut(grid, convolution, set.member(), { assumeUnfolded, onWarning });
 }
 

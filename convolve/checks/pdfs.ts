@@ -1,9 +1,9 @@
 import { GridfoldError } from '../../src/errors.js';
-import { loadPdfSet } from '../../src/formats/pdf-sets.js';
 import type { Grid } from '../../src/grid/grid.js';
 import { assignBeams, type PdfInput } from '../../src/pdf/beams.js';
 import type { Pdf } from '../../src/pdf/pdf.js';
 import { probesFor } from '../../src/pdf/probe.js';
+import { loadPdfSet } from '../../src/sets/pdf-sets.js';
 import type { WarningHandler } from '../../src/warnings.js';
 
 /** Loads members by the names that results record, each once. */

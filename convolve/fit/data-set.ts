@@ -69,14 +69,28 @@ function passing(measurement: Measurement, cuts: readonly string[]): number[] {
   });
 }
 
-function kindsOf({ errors, name: file }: Measurement, given: NonNullable<DataOptions['errors']>): { kind: ErrorKind; name: string }[] {
+function kindsOf(
+  { errors, name: file }: Measurement,
+  given: NonNullable<DataOptions['errors']>,
+): { kind: ErrorKind; name: string }[] {
   const labels = errors.map(({ label }) => label);
   const stray = Object.keys(given).find((label) => label !== '*' && !labels.includes(label));
-  if (stray !== undefined) throw new SettingError(['errors', stray], `is no label of ${file}; the nearest is ${quote(nearestName(stray, labels))}`);
-  const choices = errors.map(({ label, kind }) => (Object.hasOwn(given, label) ? given[label] : (kind ?? (/^stat(\.|istical)?$/i.test(label) ? 'statistical' : given['*']))));
+  if (stray !== undefined)
+    throw new SettingError(
+      ['errors', stray],
+      `is no label of ${file}; the nearest is ${quote(nearestName(stray, labels))}`,
+    );
+  const choices = errors.map(({ label, kind }) =>
+    Object.hasOwn(given, label)
+      ? given[label]
+      : (kind ?? (/^stat(\.|istical)?$/i.test(label) ? 'statistical' : given['*'])),
+  );
   const open = labels.filter((_, k) => choices[k] === undefined);
   if (open.length > 0) {
-    throw new SettingError(['errors'], `must give the kind of ${open.slice(0, 8).map(quote).join(', ')} in ${file}, which does not say what is correlated: ${ERROR_KINDS.join(', ')}`);
+    throw new SettingError(
+      ['errors'],
+      `must give the kind of ${open.slice(0, 8).map(quote).join(', ')} in ${file}, which does not say what is correlated: ${ERROR_KINDS.join(', ')}`,
+    );
   }
   return choices.map((choice, k) => {
     const { kind, name = labels[k] } = typeof choice === 'object' ? choice : { kind: choice };
@@ -86,7 +100,11 @@ function kindsOf({ errors, name: file }: Measurement, given: NonNullable<DataOpt
 
 function requirePositive(name: string, what: string, matrix: Float64Array, size: number): void {
   const { failedRow } = new Cholesky(matrix, size);
-  if (failedRow !== undefined) throw new InputError('INVALID_DATA', `The ${what} of ${name} is not positive definite, from its row ${failedRow + 1} on. Mend the matrix.`);
+  if (failedRow !== undefined)
+    throw new InputError(
+      'INVALID_DATA',
+      `The ${what} of ${name} is not positive definite, from its row ${failedRow + 1} on. Mend the matrix.`,
+    );
 }
 
 /** A measurement with the kinds of its errors, within its cuts. */
@@ -94,17 +112,29 @@ export function dataSetOf(measurement: Measurement, options: DataOptions = {}): 
   refuseUnknownKeys(options, KEYS, 'A data set');
   const { name = measurement.name, factor = 1, correlation, correlates } = options;
   const { errors, rows, rowCount } = measurement;
-  if (!(Number.isFinite(factor) && factor !== 0)) throw new SettingError(['factor'], `must be a number other than 0, not ${factor}`);
+  if (!(Number.isFinite(factor) && factor !== 0))
+    throw new SettingError(['factor'], `must be a number other than 0, not ${factor}`);
   const [kinds, kept] = [kindsOf(measurement, options.errors ?? {}), passing(measurement, options.cuts ?? [])];
   const picked = (values: Float64Array): Float64Array => Float64Array.from(kept, (i) => factor * values[i]);
-  const stray = correlates?.find((label) => !errors.some((error, k) => error.label === label && isUncorrelated(kinds[k].kind)));
-  if (stray !== undefined) throw new SettingError(['correlates'], `names ${quote(stray)}, which is no uncorrelated error of ${name}`);
-  const inMatrix = (k: number): boolean => correlation !== undefined && isUncorrelated(kinds[k].kind) && (correlates?.includes(errors[k].label) ?? true);
+  const stray = correlates?.find(
+    (label) => !errors.some((error, k) => error.label === label && isUncorrelated(kinds[k].kind)),
+  );
+  if (stray !== undefined)
+    throw new SettingError(['correlates'], `names ${quote(stray)}, which is no uncorrelated error of ${name}`);
+  const inMatrix = (k: number): boolean =>
+    correlation !== undefined && isUncorrelated(kinds[k].kind) && (correlates?.includes(errors[k].label) ?? true);
   const varianceOf = (counts: (k: number) => boolean): Float64Array =>
-    errors.reduce((sum, { values }, k) => (counts(k) ? picked(values).map((error, i) => sum[i] + error * error) : sum), new Float64Array(kept.length));
-  const [statistical, uncorrelated, constant] = ERROR_KINDS.slice(0, 3).map((kind) => varianceOf((k) => kinds[k].kind === kind && !inMatrix(k)));
+    errors.reduce(
+      (sum, { values }, k) => (counts(k) ? picked(values).map((error, i) => sum[i] + error * error) : sum),
+      new Float64Array(kept.length),
+    );
+  const [statistical, uncorrelated, constant] = ERROR_KINDS.slice(0, 3).map((kind) =>
+    varianceOf((k) => kinds[k].kind === kind && !inMatrix(k)),
+  );
   const sources = kinds.flatMap(({ kind, name: shared }, k): Source[] =>
-    kind === 'multiplicative' || kind === 'additive' ? [{ name: shared, multiplicative: kind === 'multiplicative', values: picked(errors[k].values) }] : [],
+    kind === 'multiplicative' || kind === 'additive'
+      ? [{ name: shared, multiplicative: kind === 'multiplicative', values: picked(errors[k].values) }]
+      : [],
   );
 
   let covariance: Float64Array | undefined;
@@ -113,15 +143,47 @@ export function dataSetOf(measurement: Measurement, options: DataOptions = {}): 
     if (matrix.length !== rowCount ** 2) throw new SettingError([what], `must be a matrix of ${rowCount} rows`);
     requirePositive(name, `${what} matrix`, matrix, rowCount);
     const unit = matrix[0];
-    if (what === 'correlation' && !([1, 100].includes(unit) && rows.every((row) => Math.abs(matrix[row * (rowCount + 1)] / unit - 1) < 1e-6))) {
-      throw new InputError('INVALID_DATA', `The correlation matrix of ${name} must have 1 or 100 all along its diagonal.`);
+    if (
+      what === 'correlation' &&
+      !([1, 100].includes(unit) && rows.every((row) => Math.abs(matrix[row * (rowCount + 1)] / unit - 1) < 1e-6))
+    ) {
+      throw new InputError(
+        'INVALID_DATA',
+        `The correlation matrix of ${name} must have 1 or 100 all along its diagonal.`,
+      );
     }
-    const sizes = what === 'correlation' ? varianceOf(inMatrix).map((variance) => Math.sqrt(variance / unit)) : kept.map(() => factor);
+    const sizes =
+      what === 'correlation'
+        ? varianceOf(inMatrix).map((variance) => Math.sqrt(variance / unit))
+        : kept.map(() => factor);
     const before = covariance;
-    covariance = Float64Array.from(kept.flatMap((i, a) => kept.map((j, b) => (before?.[a * kept.length + b] ?? 0) + sizes[a] * sizes[b] * matrix[rows[i] * rowCount + rows[j]])));
+    covariance = Float64Array.from(
+      kept.flatMap((i, a) =>
+        kept.map(
+          (j, b) => (before?.[a * kept.length + b] ?? 0) + sizes[a] * sizes[b] * matrix[rows[i] * rowCount + rows[j]],
+        ),
+      ),
+    );
   }
-  const bare = kept.findIndex((_, i) => !(statistical[i] + uncorrelated[i] + constant[i] + (covariance?.[i * (kept.length + 1)] ?? 0) > 0));
-  if (bare >= 0) throw new InputError('INVALID_DATA', `Row ${rows[kept[bare]] + 1} of ${name} has no uncorrelated error, and so an infinite weight.`);
+  const bare = kept.findIndex(
+    (_, i) => !(statistical[i] + uncorrelated[i] + constant[i] + (covariance?.[i * (kept.length + 1)] ?? 0) > 0),
+  );
+  if (bare >= 0)
+    throw new InputError(
+      'INVALID_DATA',
+      `Row ${rows[kept[bare]] + 1} of ${name} has no uncorrelated error, and so an infinite weight.`,
+    );
   const { variables, quantity } = measurement;
-  return { name, variables, quantity, limits: kept.map((i) => measurement.limits[i]), values: picked(measurement.values), statistical, uncorrelated, constant, sources, covariance };
+  return {
+    name,
+    variables,
+    quantity,
+    limits: kept.map((i) => measurement.limits[i]),
+    values: picked(measurement.values),
+    statistical,
+    uncorrelated,
+    constant,
+    sources,
+    covariance,
+  };
 }

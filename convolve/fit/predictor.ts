@@ -13,7 +13,9 @@ export class InputNodes {
   private readonly places: Map<number, number>;
 
   constructor(tables: readonly Grid[]) {
-    const axes = new Set(tables.flatMap(({ blocks, scales }) => blocks.flatMap(({ nodes }) => nodes.slice(scales.axes))));
+    const axes = new Set(
+      tables.flatMap(({ blocks, scales }) => blocks.flatMap(({ nodes }) => nodes.slice(scales.axes))),
+    );
     this.x = Float64Array.from(new Set([...axes].flatMap((nodes) => [...nodes]))).sort();
     this.places = new Map(Array.from(this.x, (x, k) => [x, k]));
   }
@@ -26,12 +28,21 @@ export class InputNodes {
 /** Each channel as (factor, a parton's place among the 13 for each convolution). */
 function channelTerms({ channels, convolutions, basis }: Grid, name: string): [number, number[]][][] {
   if (convolutions.length > 2 || convolutions.some(({ hadron, type }) => Math.abs(hadron) !== 2212 || type !== 'pdf')) {
-    throw new InputError('PDF_MISMATCH', `The table of ${name} needs other densities than those of one or two protons, which are all that a fit has.`);
+    throw new InputError(
+      'PDF_MISMATCH',
+      `The table of ${name} needs other densities than those of one or two protons, which are all that a fit has.`,
+    );
   }
   return channels.map(({ entries }) =>
     entries.flatMap(({ pids, factor }) =>
       pids.reduce<[number, number[]][]>(
-        (terms, id, c) => terms.flatMap(([before, places]) => partonsOf(id, basis, convolutions[c].hadron < 0).map(([pid, weight]): [number, number[]] => [before * weight, [...places, partonIndex(pid)]])),
+        (terms, id, c) =>
+          terms.flatMap(([before, places]) =>
+            partonsOf(id, basis, convolutions[c].hadron < 0).map(([pid, weight]): [number, number[]] => [
+              before * weight,
+              [...places, partonIndex(pid)],
+            ]),
+          ),
         [[factor, []]],
       ),
     ),
@@ -51,17 +62,29 @@ export class TableProduct {
 
   /** Partons beyond the `nf` of the input are zero. */
   constructor(table: Grid, name: string, { bins, factors }: Match, nodes: InputNodes, nf: number) {
-    const terms = channelTerms(table, name).map((list) => list.filter(([, places]) => places.every((place) => place >= 0 && Math.abs(place - 6) <= nf)));
+    const terms = channelTerms(table, name).map((list) =>
+      list.filter(([, places]) => places.every((place) => place >= 0 && Math.abs(place - 6) <= nf)),
+    );
     const count = nodes.x.length;
-    const ownNodes = [...new Set([...new Set(table.blocks.flatMap((block) => block.nodes.slice(table.scales.axes)))].flatMap((axis) => Array.from(axis, (x) => nodes.placeOf(x))))];
-    this.used = Int32Array.from(Array.from({ length: 2 * nf + 1 }, (_, k) => ownNodes.map((node) => (6 - nf + k) * count + node)).flat());
+    const ownNodes = [
+      ...new Set(
+        [...new Set(table.blocks.flatMap((block) => block.nodes.slice(table.scales.axes)))].flatMap((axis) =>
+          Array.from(axis, (x) => nodes.placeOf(x)),
+        ),
+      ),
+    ];
+    this.used = Int32Array.from(
+      Array.from({ length: 2 * nf + 1 }, (_, k) => ownNodes.map((node) => (6 - nf + k) * count + node)).flat(),
+    );
     const rowOf = new Int32Array(13 * count);
     for (const [row, entry] of this.used.entries()) rowOf[entry] = row;
     [this.points, this.quadratic] = [bins.length, table.convolutions.length === 2];
     const size = this.used.length;
     this.stride = wholeStrips(this.points * (this.quadratic ? size : 1));
     this.workspace = new Workspace((size + 2) * (this.stride + 8));
-    [this.matrix, this.scratch] = [size * this.stride, this.stride + size].map((length) => this.workspace.allocate(length));
+    [this.matrix, this.scratch] = [size * this.stride, this.stride + size].map((length) =>
+      this.workspace.allocate(length),
+    );
     const { reals } = this.workspace;
     const pointsOf = new Map<number, number[]>();
     for (const [point, bin] of bins.entries()) pointsOf.set(bin, [...(pointsOf.get(bin) ?? []), point]);
@@ -90,7 +113,13 @@ export class TableProduct {
 
   /** A view of the input times the matrix, which the next call overwrites. */
   private product(densities: Float64Array): Float64Array {
-    const { used, stride, scratch, matrix, workspace: { reals, kernels } } = this;
+    const {
+      used,
+      stride,
+      scratch,
+      matrix,
+      workspace: { reals, kernels },
+    } = this;
     for (let k = 0; k < used.length; k++) reals[scratch + stride + k] = densities[used[k]];
     kernels.multiply(scratch, stride, scratch + stride, used.length, matrix, stride, 1, used.length, stride, -1, 1, 0);
     return reals.subarray(scratch, scratch + this.points * (this.quadratic ? used.length : 1));
@@ -100,7 +129,13 @@ export class TableProduct {
   predict(densities: Float64Array, changes: readonly Float64Array[] = []): Float64Array[] {
     if (!this.quadratic) return [densities, ...changes].map((input) => this.product(input).slice());
     const gradients = this.product(densities);
-    const along = (input: Float64Array, factor: number): Float64Array => multiplyMatrices(gradients, Float64Array.from(this.used, (entry) => factor * input[entry]), this.points, 1);
+    const along = (input: Float64Array, factor: number): Float64Array =>
+      multiplyMatrices(
+        gradients,
+        Float64Array.from(this.used, (entry) => factor * input[entry]),
+        this.points,
+        1,
+      );
     return [along(densities, 0.5), ...changes.map((change) => along(change, 1))];
   }
 }

@@ -7,10 +7,10 @@ import { fillOperatorTable, type OperatorSettings, StoredEvolution } from '../..
 import type { Card } from '../../src/formats/card.js';
 import { readTable } from '../../src/formats/files.js';
 import type { WriteSetOptions } from '../../src/formats/lhapdf/write.js';
-import { loadPdfSetBeside } from '../../src/formats/pdf-sets.js';
 import type { Table } from '../../src/grid/table.js';
 import { withoutUndefined } from '../../src/options.js';
 import type { PdfSet } from '../../src/pdf/pdf-set.js';
+import { loadPdfSetBeside } from '../../src/sets/pdf-sets.js';
 import type { WarningHandler } from '../../src/warnings.js';
 import { quote } from '../../src/wording.js';
 

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
-import { loadPdfSet, loadPdfSetBeside } from '../../src/formats/pdf-sets.js';
 import type { Pdf } from '../../src/pdf/pdf.js';
+import { loadPdfSet, loadPdfSetBeside } from '../../src/sets/pdf-sets.js';
 import type { WarningHandler } from '../../src/warnings.js';
 import { evolveCard } from './card.js';
 

@@ -49,6 +49,8 @@ export class Cholesky {
 
   /** L times a vector, which gives independent unit Gaussians the covariance A. */
   colour(values: Float64Array): Float64Array {
-    return values.map((_, i) => values.subarray(0, i + 1).reduce((sum, value, k) => sum + this.lower[i * this.size + k] * value, 0));
+    return values.map((_, i) =>
+      values.subarray(0, i + 1).reduce((sum, value, k) => sum + this.lower[i * this.size + k] * value, 0),
+    );
   }
 }

@@ -23,7 +23,7 @@ export class Knots {
 
   constructor(
     readonly x: Float64Array,
-    subgrids: readonly Float64Array[],
+    readonly subgrids: readonly Float64Array[],
     readonly interpolator: Interpolator,
   ) {
     this.q2 = Float64Array.from(subgrids.flatMap((q2) => [...q2]));

@@ -5,7 +5,7 @@ import { interpolatedDensity, type KnotTable } from './knot-table.js';
 import { Knots } from './knots.js';
 import { finiteDensity, type Pdf } from './pdf.js';
 
-/** A subgrid's first knot is taken this far above its threshold, in relative terms. */
+/** A subgrid's end is taken this far inside its threshold, in relative terms. */
 export const ABOVE_THRESHOLD = 1 + 1e-9;
 const MOST_X_KNOTS = 1200;
 const MOST_REFINEMENT = 400;
@@ -44,7 +44,11 @@ export function scaleKnots(edges: readonly number[], density: number): Float64Ar
 
 /** The scales at which the rows of some subgrids are evaluated. */
 export function rowScales(subgrids: readonly Float64Array[]): number[] {
-  return subgrids.flatMap((q2) => [q2[0] * ABOVE_THRESHOLD, ...q2.subarray(1)]);
+  return subgrids.flatMap((q2) => [
+    q2[0] * ABOVE_THRESHOLD,
+    ...q2.subarray(1, -1),
+    q2[q2.length - 1] / ABOVE_THRESHOLD,
+  ]);
 }
 
 export function tabulate(
@@ -85,7 +89,7 @@ export function chooseKnots(
   xMin: number,
   edges: readonly number[],
   tolerance: number,
-): { x: Float64Array; subgrids: Float64Array[] } {
+): { x: Float64Array; subgrids: readonly Float64Array[] } {
   const aim = 0.45 * tolerance;
   let [count, density] = [60, 10];
   for (;;) {

@@ -50,33 +50,26 @@ function partonTerms(given: readonly string[]): [number, string, number][] {
   return given.includes('g') ? [...quarks, [6, 'g', 1]] : quarks;
 }
 
-/** Compiles each formula after those that it names, and adds its name to `variables`. */
-function compileInOrder(
-  input: Parameterisation,
-  given: readonly InputName[],
-  variables: string[],
-): ((...values: number[]) => number)[] {
-  const compile = (name: InputName, known: readonly string[]): ((...values: number[]) => number) =>
-    compileExpression(String(input[name]), known);
+/** The names of the formulas, each after those that it uses. */
+function inOrder(input: Parameterisation, given: readonly InputName[], variables: readonly string[]): InputName[] {
   for (const name of given) {
     try {
-      compile(name, [...variables, ...given]);
+      compileExpression(String(input[name]), [...variables, ...given]);
     } catch (error) {
       throw new SettingError(['input', name], `is no formula. ${messageOf(error).replace(/\.$/, '')}`);
     }
   }
   const uses = (name: InputName, other: string): boolean =>
     new RegExp(`(?<![A-Za-z_])${other}(?!\\w)`).test(String(input[name]));
-  const formulas = [];
+  const order: InputName[] = [];
   for (let waiting = given; waiting.length > 0; ) {
     const next = waiting.find((name) => !waiting.some((other) => uses(name, other)));
     if (next === undefined)
       throw new SettingError(['input', waiting[0]], `is defined in a circle, among ${waiting.join(', ')}`);
-    formulas.push(compile(next, variables));
-    variables.push(next);
+    order.push(next);
     waiting = waiting.filter((name) => name !== next);
   }
-  return formulas;
+  return order;
 }
 
 function parameterValue(name: string, given: number | string, densities: readonly string[]): number {
@@ -92,7 +85,16 @@ function parameterValue(name: string, given: number | string, densities: readonl
   throw new SettingError(path, `must be a finite number, not ${quote(given)}`);
 }
 
-export function compileParameterisation(input: Parameterisation): PartonsAt {
+/** Checked formulas. Their variables are x, the parameters, and then the formulas in `order`. */
+export interface FormulaPlan {
+  readonly parameters: readonly (readonly [string, number])[];
+  readonly order: readonly InputName[];
+  readonly variables: readonly string[];
+  /** (place among the 13 partons, variable, factor). */
+  readonly terms: readonly (readonly number[])[];
+}
+
+export function planFormulas(input: Parameterisation): FormulaPlan {
   refuseUnknownKeys(input, KEYS, 'input');
   const given = INPUT_NAMES.filter((name) => input[name] !== undefined);
   if (given.length === 0)
@@ -100,10 +102,21 @@ export function compileParameterisation(input: Parameterisation): PartonsAt {
   const parameters = Object.entries(input.parameters ?? {}).map(
     ([name, value]) => [name, parameterValue(name, value, given)] as const,
   );
-  const variables = ['x', ...parameters.map(([name]) => name)];
-  const formulas = compileInOrder(input, given, variables);
-  const terms = partonTerms(given).map(([parton, name, factor]) => [parton, variables.indexOf(name), factor]);
-  const values = [0, ...parameters.map(([, value]) => value), ...given.map(() => 0)];
+  const known = ['x', ...parameters.map(([name]) => name)];
+  const order = inOrder(input, given, known);
+  const variables = [...known, ...order];
+  return {
+    parameters,
+    order,
+    variables,
+    terms: partonTerms(given).map(([parton, name, factor]) => [parton, variables.indexOf(name), factor]),
+  };
+}
+
+export function compileParameterisation(input: Parameterisation): PartonsAt {
+  const { parameters, order, variables, terms } = planFormulas(input);
+  const formulas = order.map((name) => compileExpression(String(input[name]), variables));
+  const values = [0, ...parameters.map(([, value]) => value), ...order.map(() => 0)];
   return (x, out) => {
     values[0] = x;
     for (const [k, formula] of formulas.entries()) {

@@ -29,10 +29,10 @@ export interface Sample {
 
 const NARROWEST_CELL = 0.03;
 
-export function sampleOn(grid: XGrid, input: Input): Sample {
+export function sampleOn(grid: XGrid, input: Input, measure = input.measure): Sample {
   const densities = input.densities(grid);
   const errors = new Float64Array(grid.degrees.length);
-  raiseToError(densities, input.measure, errors, input.densities(grid, gaugeOf(grid).middles).values);
+  raiseToError(densities, measure, errors, input.densities(grid, gaugeOf(grid).middles).values);
   return { densities, errors };
 }
 

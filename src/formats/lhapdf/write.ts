@@ -87,6 +87,17 @@ function rangeOf(pdf: Pdf, options: WriteSetOptions): { xMin: number; edges: num
   };
 }
 
+/** A tabulated PDF is written on its own knots, where nothing else is asked for, and so loses nothing. */
+function ownKnots(
+  pdf: Pdf,
+  { tolerance, xMin, muMin, muMax, thresholds }: WriteSetOptions,
+): ReturnType<typeof chooseKnots> | undefined {
+  const knots = knotTableOf(pdf)?.knots;
+  return (tolerance ?? xMin ?? muMin ?? muMax ?? thresholds) === undefined && knots?.interpolator === 'logcubic'
+    ? knots
+    : undefined;
+}
+
 function memberText({ knots: { x }, columns, values }: KnotTable, subgrids: readonly Float64Array[]): string {
   const lines: string[] = [];
   let firstRow = 0;
@@ -127,7 +138,7 @@ export async function writeLhapdfSet(
   if (errorType !== undefined && members.length > 1) errorModel(name, members.length, errorType, confidenceLevel);
   const tolerance = positiveSetting('tolerance', options.tolerance ?? 1e-3);
   const { xMin, edges } = rangeOf(members[0], options);
-  const { x, subgrids } = chooseKnots(members[0], xMin, edges, tolerance);
+  const { x, subgrids } = ownKnots(members[0], options) ?? chooseKnots(members[0], xMin, edges, tolerance);
   const highest = edges[edges.length - 1];
   const isPresent = (pid: number): boolean =>
     members.some((pdf) => [Math.sqrt(xMin), 0.85].some((at) => pdf.xfxQ2(pid, at, highest) !== 0));

@@ -11,9 +11,18 @@ import { badData, type Measurement, numbered } from './measurement.js';
 /** A table of HEPData. `column` is the index or the name of its dependent variable, which may be left out if it has one. */
 export function parseHepData(file: string, text: string, column?: number | string): Measurement {
   const { value: content, placeOf } = parseYaml(file, text, badData);
-  const { independent_variables: variables, dependent_variables: columns } = validate(hepDataSchema, content, (problem, path) => badData(placeOf(path), problem));
-  const labelOf = ({ header }: (typeof variables | typeof columns)[number]): Label => ({ name: String(header.name), unit: String(header.units ?? '') });
-  const named = columns.flatMap((candidate, k) => (column === undefined || column === k || column === labelOf(candidate).name ? [k] : []));
+  const { independent_variables: variables, dependent_variables: columns } = validate(
+    hepDataSchema,
+    content,
+    (problem, path) => badData(placeOf(path), problem),
+  );
+  const labelOf = ({ header }: (typeof variables | typeof columns)[number]): Label => ({
+    name: String(header.name),
+    unit: String(header.units ?? ''),
+  });
+  const named = columns.flatMap((candidate, k) =>
+    column === undefined || column === k || column === labelOf(candidate).name ? [k] : [],
+  );
   if (named.length !== 1) {
     const list = columns.map((candidate, k) => `${k} for ${quote(labelOf(candidate).name)}`).join(', ');
     throw new SettingError(['column'], `is ${quote(column ?? 'missing')}; in ${file} it must be ${list}`);
@@ -21,7 +30,11 @@ export function parseHepData(file: string, text: string, column?: number | strin
   const [index] = named;
   const points = columns[index].values;
   const short = variables.findIndex(({ values }) => values.length !== points.length);
-  if (short >= 0) throw badData(placeOf(['independent_variables', short]), `it has ${variables[short].values.length} values for ${points.length} measured ones`);
+  if (short >= 0)
+    throw badData(
+      placeOf(['independent_variables', short]),
+      `it has ${variables[short].values.length} values for ${points.length} measured ones`,
+    );
   const numberAt = (path: KeyPath, given: unknown, whole?: number): number => {
     const word = String(given ?? '').trim();
     const inPercent = whole !== undefined && word.endsWith('%');
@@ -38,7 +51,8 @@ export function parseHepData(file: string, text: string, column?: number | strin
     for (const [k, label] of numbered(own.map((error) => String(error.label ?? 'error').trim())).entries()) {
       const { symerror, asymerror: asymmetric } = own[k];
       const size = (given: unknown): number => numberAt([...pathOf(row), 'errors', k], given, values[i]);
-      if (symerror === undefined && asymmetric === undefined) throw badData(placeOf([...pathOf(row), 'errors', k]), 'an error needs symerror or asymerror');
+      if (symerror === undefined && asymmetric === undefined)
+        throw badData(placeOf([...pathOf(row), 'errors', k]), 'an error needs symerror or asymerror');
       const sizes = errors.get(label) ?? new Float64Array(rows.length);
       sizes[i] = asymmetric === undefined ? size(symerror) : (size(asymmetric.plus) - size(asymmetric.minus)) / 2;
       errors.set(label, sizes);

@@ -47,7 +47,13 @@ export function numbered(labels: readonly string[]): string[] {
   });
 }
 
-const ENDS = [['1', '2'], ['min', 'max'], ['low', 'high'], ['lo', 'hi'], ['low', 'up']];
+const ENDS = [
+  ['1', '2'],
+  ['min', 'max'],
+  ['low', 'high'],
+  ['lo', 'hi'],
+  ['low', 'up'],
+];
 
 /** Neighbouring columns such as `eta1`, `eta2` or `pT low`, `pT high` are the limits of one variable. */
 export function pairedColumns(names: readonly string[]): { name: string; columns: [number, number] }[] {
@@ -56,7 +62,8 @@ export function pairedColumns(names: readonly string[]): { name: string; columns
     const [here, next] = [names[k].toLowerCase(), names[k + 1]?.toLowerCase()];
     const ends = ENDS.find(([low, high]) => here.endsWith(low) && next === here.slice(0, -low.length) + high);
     if (ends === undefined) variables.push({ name: names[k], columns: [k, k] });
-    else variables.push({ name: names[k].slice(0, -ends[0].length).replace(/[\s_-]+$/, '') || 'bin', columns: [k, ++k] });
+    else
+      variables.push({ name: names[k].slice(0, -ends[0].length).replace(/[\s_-]+$/, '') || 'bin', columns: [k, ++k] });
   }
   return variables;
 }
@@ -70,6 +77,14 @@ export function symmetrised(file: string, errors: readonly ErrorColumn[]): Error
     if (other === undefined) throw badData(file, `the error ${error.label} lacks the column of its other side`);
     // Some tables print both sides as sizes, without the sign of the lower one.
     const unsigned = [error, other].every(({ values }) => values.every((value) => value >= 0));
-    return side === '-' ? [] : [{ ...error, label: stem, values: error.values.map((plus, k) => (plus - (unsigned ? -1 : 1) * other.values[k]) / 2) }];
+    return side === '-'
+      ? []
+      : [
+          {
+            ...error,
+            label: stem,
+            values: error.values.map((plus, k) => (plus - (unsigned ? -1 : 1) * other.values[k]) / 2),
+          },
+        ];
   });
 }

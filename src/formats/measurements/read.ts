@@ -10,7 +10,11 @@ import { parseXfitter } from './xfitter.js';
 /** Reads an xFitter data file, a HEPData table or a plain table, told by content. `column` picks among several measured values. */
 export function readMeasurement(file: string, column?: number | string): Measurement {
   const text = decodeText(file, readBytes(file));
-  const parse = /^\s*[&$]data\b/im.test(text) ? parseXfitter : /\bdependent_variables"?\s*:/.test(text) ? parseHepData : parseMeasurementTable;
+  const parse = /^\s*[&$]data\b/im.test(text)
+    ? parseXfitter
+    : /\bdependent_variables"?\s*:/.test(text)
+      ? parseHepData
+      : parseMeasurementTable;
   const measurement = parse(file, text, column);
   if (measurement.rows.length === 0) throw badData(file, 'it holds no measured value');
   return measurement;
@@ -28,5 +32,8 @@ export function readSymmetricMatrix(file: string, size: number): Float64Array {
   );
   if (uneven.length === 0) return Float64Array.from(rows.flat());
   const more = uneven.length > 5 ? `, and ${uneven.length - 5} more` : '';
-  throw new InputError('INVALID_DATA', `${file}: the matrix is not symmetric: ${uneven.slice(0, 5).join('; ')}${more}. Mend the file.`);
+  throw new InputError(
+    'INVALID_DATA',
+    `${file}: the matrix is not symmetric: ${uneven.slice(0, 5).join('; ')}${more}. Mend the file.`,
+  );
 }

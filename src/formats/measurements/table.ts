@@ -5,7 +5,8 @@ import { parseCsv } from '../text/csv.js';
 import { badData, type Measurement, numbered, pairedColumns, symmetrised } from './measurement.js';
 
 function labelOf(title: string): Label {
-  const [, name, unit = ''] = /^(.*?)\s*(?:\[(.*)\]|\((?=%\))(.)\))?$/.exec(title)?.filter((part) => part !== undefined) ?? [];
+  const [, name, unit = ''] =
+    /^(.*?)\s*(?:\[(.*)\]|\((?=%\))(.)\))?$/.exec(title)?.filter((part) => part !== undefined) ?? [];
   return { name, unit };
 }
 
@@ -15,20 +16,37 @@ function labelOf(title: string): Label {
  */
 export function parseMeasurementTable(file: string, text: string, column?: number | string): Measurement {
   const { rows: lines, numberOf } = parseCsv(text);
-  const first = lines.findIndex(({ cells }) => cells.length > 1 && cells.filter((cell) => numberOf(cell) !== undefined).length >= Math.min(2, cells.length / 2));
-  if (first < 1) throw badData(file, 'it is no xFitter or HEPData file, and as a table it needs a line of titles and then rows of numbers');
+  const first = lines.findIndex(
+    ({ cells }) =>
+      cells.length > 1 && cells.filter((cell) => numberOf(cell) !== undefined).length >= Math.min(2, cells.length / 2),
+  );
+  if (first < 1)
+    throw badData(
+      file,
+      'it is no xFitter or HEPData file, and as a table it needs a line of titles and then rows of numbers',
+    );
   const titles = lines[first - 1].cells.map(labelOf);
   const wanted = typeof column === 'string' ? [column.toLowerCase()] : ['value', 'sigma', 'data'];
-  const place = typeof column === 'number' ? column : titles.findIndex(({ name }) => wanted.includes(name.toLowerCase()));
-  if (!(place >= 0 && place < titles.length)) throw badData(`${file}, line ${lines[first - 1].line}`, `no column is called ${wanted.join(' or ')}. Name the measured one with column`);
+  const place =
+    typeof column === 'number' ? column : titles.findIndex(({ name }) => wanted.includes(name.toLowerCase()));
+  if (!(place >= 0 && place < titles.length))
+    throw badData(
+      `${file}, line ${lines[first - 1].line}`,
+      `no column is called ${wanted.join(' or ')}. Name the measured one with column`,
+    );
   const all = lines.slice(first);
   const rows = [...all.keys()].filter((row) => all[row].cells[place] !== '-');
   const numberAt = (row: number, k: number, whole?: number): number => {
     const { line, cells } = all[row];
-    if (cells.length > titles.length) throw badData(`${file}, line ${line}`, `the row has ${cells.length} cells for ${titles.length} titles`);
+    if (cells.length > titles.length)
+      throw badData(`${file}, line ${line}`, `the row has ${cells.length} cells for ${titles.length} titles`);
     const inPercent = whole !== undefined && (titles[k].unit === '%' || cells[k]?.endsWith('%'));
     const value = numberOf((inPercent ? cells[k]?.replace(/\s*%$/, '') : cells[k]) ?? '');
-    if (value === undefined) throw badData(`${file}, line ${line}`, `${titles[k].name} is ${quote(cells[k] || 'empty')}, and must be a number`);
+    if (value === undefined)
+      throw badData(
+        `${file}, line ${line}`,
+        `${titles[k].name} is ${quote(cells[k] || 'empty')}, and must be a number`,
+      );
     return inPercent ? (value * whole) / 100 : value;
   };
   const values = Float64Array.from(rows, (row) => numberAt(row, place));

@@ -2,7 +2,14 @@ import { basename } from 'node:path';
 import { UnsupportedError } from '../../errors.js';
 import { quote } from '../../wording.js';
 import { typedNumber } from '../text/typed-number.js';
-import { badData, type ErrorColumn, type ErrorKind, type Measurement, pairedColumns, symmetrised } from './measurement.js';
+import {
+  badData,
+  type ErrorColumn,
+  type ErrorKind,
+  type Measurement,
+  pairedColumns,
+  symmetrised,
+} from './measurement.js';
 
 const MOST_COLUMNS = 100_000;
 const KINDS: Readonly<Record<string, ErrorKind>> = {
@@ -25,7 +32,8 @@ function parseNamelist(file: string, text: string): Map<string, string[]> {
       entries.set(key.toLowerCase(), values);
     }
     const value = double ?? single ?? bare;
-    if (values.length + Number(count) > MOST_COLUMNS) throw badData(file, `a list of its namelist has over ${MOST_COLUMNS} entries`);
+    if (values.length + Number(count) > MOST_COLUMNS)
+      throw badData(file, `a list of its namelist has over ${MOST_COLUMNS} entries`);
     if (value !== undefined) for (let k = 0; k < Number(count); k++) values.push(value.trim());
   }
   return entries;
@@ -34,18 +42,35 @@ function parseNamelist(file: string, text: string): Map<string, string[]> {
 function errorColumn(file: string, name: string, values: Float64Array): ErrorColumn {
   const [stem, ...flags] = name.replace(/[+-]$/, '').split(':');
   const unknown = flags.find((flag) => !/^[AMNC]$/i.test(flag));
-  if (unknown !== undefined) throw new UnsupportedError('UNSUPPORTED', `${file}: the error ${quote(name)} has the modifier :${unknown}. gridfold knows :A, :M, :N and :C.`);
+  if (unknown !== undefined)
+    throw new UnsupportedError(
+      'UNSUPPORTED',
+      `${file}: the error ${quote(name)} has the modifier :${unknown}. gridfold knows :A, :M, :N and :C.`,
+    );
   const additive = flags.some((flag) => flag.toUpperCase() === 'A');
   const known = Object.hasOwn(KINDS, stem.toLowerCase()) ? KINDS[stem.toLowerCase()] : undefined;
-  const kind = additive ? (known === undefined ? 'additive' : known === 'ignore' ? known : 'constant') : (known ?? 'multiplicative');
+  const kind = additive
+    ? known === undefined
+      ? 'additive'
+      : known === 'ignore'
+        ? known
+        : 'constant'
+    : (known ?? 'multiplicative');
   return { label: stem + (/[+-]$/.exec(name) ?? ''), kind, values };
 }
 
 function disOf(entries: ReadonlyMap<string, string[]>): Measurement['dis'] {
   const text = (key: string): string => entries.get(key)?.join(' ') ?? '';
-  const info = Object.fromEntries(text('terminfo').split(':').map((pair) => pair.toLowerCase().split('=')));
+  const info = Object.fromEntries(
+    text('terminfo')
+      .split(':')
+      .map((pair) => pair.toLowerCase().split('=')),
+  );
   const current = /^(NC|CC) e\+-p$/i.exec(text('reaction'))?.[1].toUpperCase();
-  const isPlain = (info.flav ?? 'incl') === 'incl' && [text('termname'), ''].includes(text('theorexpr')) && Math.abs(Number(info.echarge)) === 1;
+  const isPlain =
+    (info.flav ?? 'incl') === 'incl' &&
+    [text('termname'), ''].includes(text('theorexpr')) &&
+    Math.abs(Number(info.echarge)) === 1;
   if (current === undefined || !isPlain || !['sigred', 'signonred'].includes(info.type)) return undefined;
   return {
     observable: info.type === 'sigred' ? 'reduced' : 'differential',
@@ -69,7 +94,8 @@ function numberRows(file: string, lines: readonly string[], width: number): numb
     const words = content.split(/[\s,]+/).filter((word) => word !== '');
     const bad = words.find((word) => typedNumber(word) === undefined);
     if (bad !== undefined) throw badData(`${file}, line ${index + 1}`, `${quote(bad)} is no number`);
-    if (words.length !== width) throw badData(`${file}, line ${index + 1}`, `the row has ${words.length} numbers, but NColumn is ${width}`);
+    if (words.length !== width)
+      throw badData(`${file}, line ${index + 1}`, `the row has ${words.length} numbers, but NColumn is ${width}`);
     rows.push(words.map((word) => typedNumber(word) as number));
   }
   return rows;
@@ -91,17 +117,26 @@ export function parseXfitter(file: string, text: string): Measurement {
     throw badData(file, `${key} has ${list.length} entries, but NColumn is ${width}`);
   });
   const unknown = types.find((type) => !/^(bin|sigma|error|flag|dummy)$/i.test(type));
-  const columnsOf = (wanted: string): number[] => types.flatMap((type, k) => (type.toLowerCase() === wanted ? [k] : []));
+  const columnsOf = (wanted: string): number[] =>
+    types.flatMap((type, k) => (type.toLowerCase() === wanted ? [k] : []));
   const [bins, sigma, errors, flags] = ['bin', 'sigma', 'error', 'flag'].map(columnsOf);
-  if (unknown !== undefined || sigma.length !== 1) throw badData(file, 'ColumnType must hold one Sigma, and else only Bin, Error, Flag and Dummy');
+  if (unknown !== undefined || sigma.length !== 1)
+    throw badData(file, 'ColumnType must hold one Sigma, and else only Bin, Error, Flag and Dummy');
   const percent = (entries.get('percent') ?? []).map((word) => /^\.?t/i.test(word));
-  if (percent.length < errors.length) throw badData(file, `Percent has ${percent.length} entries for ${errors.length} columns of errors`);
+  if (percent.length < errors.length)
+    throw badData(file, `Percent has ${percent.length} entries for ${errors.length} columns of errors`);
   const all = numberRows(file, text.split('\n'), width);
   if (all.length !== count) throw badData(file, `it has ${all.length} rows, but NData is ${count}`);
   const rows = [...all.keys()].filter((row) => flags.every((k) => all[row][k] !== 0));
   const values = Float64Array.from(rows, (row) => all[row][sigma[0]]);
   const variables = pairedColumns(bins.map((k) => names[k]));
-  const columns = errors.map((k, place) => errorColumn(file, names[k], values.map((value, i) => all[rows[i]][k] * (percent[place] ? value / 100 : 1))));
+  const columns = errors.map((k, place) =>
+    errorColumn(
+      file,
+      names[k],
+      values.map((value, i) => all[rows[i]][k] * (percent[place] ? value / 100 : 1)),
+    ),
+  );
   return {
     name: entries.get('name')?.[0] || basename(file),
     format: 'xfitter',

@@ -24,10 +24,13 @@ function cellsOf(line: string, separator: string): string[] {
 
 /** A table as spreadsheets save it. The last line with content tells the separator. Empty lines and those with `#` first are left out. */
 export function parseCsv(text: string): Csv {
-  const lines = text.split('\n').flatMap((content, k) => (/^\s*"?#|^[\s,;"]*$|^sep=.$/i.test(content) ? [] : [{ line: k + 1, content }]));
+  const lines = text
+    .split('\n')
+    .flatMap((content, k) => (/^\s*"?#|^[\s,;"]*$|^sep=.$/i.test(content) ? [] : [{ line: k + 1, content }]));
   const last = (lines.findLast(({ content }) => /\d/.test(content))?.content ?? '').replace(/"[^"]*"/g, '');
   const separator = [';', '\t', '|', ','].find((candidate) => last.trim().includes(candidate));
-  const split = (content: string): string[] => (separator === undefined ? content.trim().split(/\s+/) : cellsOf(content, separator === '|' ? '\\|' : separator));
+  const split = (content: string): string[] =>
+    separator === undefined ? content.trim().split(/\s+/) : cellsOf(content, separator === '|' ? '\\|' : separator);
   return {
     rows: lines.map(({ line, content }) => ({ line, cells: split(content) })),
     numberOf: (cell) => typedNumber(separator === ',' || cell.includes('.') ? cell : cell.replace(',', '.')),

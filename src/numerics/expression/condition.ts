@@ -17,9 +17,12 @@ export function compileCondition(source: string, variables: readonly string[]): 
   const alternatives = text.split(/\bor\b|\|\|/i).map((alternative) =>
     alternative.split(/\band\b|&&/i).flatMap((chain) => {
       const parts = chain.split(/([<>=!]=|[<>=])/);
-      if (parts.length < 3) throw expressionError(source, text.indexOf(chain), 'a comparison is needed here, such as Q2 >= 3.5');
+      if (parts.length < 3)
+        throw expressionError(source, text.indexOf(chain), 'a comparison is needed here, such as Q2 >= 3.5');
       const sides = parts.filter((_, k) => k % 2 === 0).map((side) => compileExpression(side.trim(), variables));
-      return sides.slice(1).map((right, k) => (values: number[]) => COMPARISONS[parts[2 * k + 1]](sides[k](...values), right(...values)));
+      return sides
+        .slice(1)
+        .map((right, k) => (values: number[]) => COMPARISONS[parts[2 * k + 1]](sides[k](...values), right(...values)));
     }),
   );
   return (...values) => alternatives.some((tests) => tests.every((test) => test(values)));

@@ -26,11 +26,21 @@ export class VectorVariable implements VectorNode {
 }
 
 const OPERATIONS: Readonly<Record<Operator, (out: Float64Array, a: Float64Array, b: Float64Array) => void>> = {
-  '+': (out, a, b) => { for (let k = 0; k < out.length; k++) out[k] = a[k] + b[k]; },
-  '-': (out, a, b) => { for (let k = 0; k < out.length; k++) out[k] = a[k] - b[k]; },
-  '*': (out, a, b) => { for (let k = 0; k < out.length; k++) out[k] = a[k] * b[k]; },
-  '/': (out, a, b) => { for (let k = 0; k < out.length; k++) out[k] = a[k] / b[k]; },
-  '^': (out, a, b) => { for (let k = 0; k < out.length; k++) out[k] = a[k] ** b[k]; },
+  '+': (out, a, b) => {
+    for (let k = 0; k < out.length; k++) out[k] = a[k] + b[k];
+  },
+  '-': (out, a, b) => {
+    for (let k = 0; k < out.length; k++) out[k] = a[k] - b[k];
+  },
+  '*': (out, a, b) => {
+    for (let k = 0; k < out.length; k++) out[k] = a[k] * b[k];
+  },
+  '/': (out, a, b) => {
+    for (let k = 0; k < out.length; k++) out[k] = a[k] / b[k];
+  },
+  '^': (out, a, b) => {
+    for (let k = 0; k < out.length; k++) out[k] = a[k] ** b[k];
+  },
 };
 
 function derived(first: VectorNode, second: VectorNode, compute: (typeof OPERATIONS)[Operator]): VectorNode {
@@ -65,7 +75,9 @@ function nodeOf(tree: Syntax, variables: readonly VectorNode[]): VectorNode {
     case 'unary':
       return mapped(tree.argument, tree.apply);
     case 'binary':
-      return derived(below(tree.left), below(tree.right), (out, a, b) => out.set(a.map((value, k) => tree.apply(value, b[k]))));
+      return derived(below(tree.left), below(tree.right), (out, a, b) =>
+        out.set(a.map((value, k) => tree.apply(value, b[k]))),
+      );
   }
 }
 

@@ -2,13 +2,13 @@ import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { CONVOLUTION_TYPES } from '../../schemas/names.js';
 import { invalidArgument } from '../errors.js';
+import type { PdfSetOptions } from '../formats/lhapdf/options.js';
+import type { WriteSetOptions, WrittenSet } from '../formats/lhapdf/write.js';
 import { type Pdf, withoutMember } from '../pdf/pdf.js';
 import { PdfSet } from '../pdf/pdf-set.js';
 import { probePdfs } from '../pdf/probe.js';
 import { toyPdf } from '../pdf/toy.js';
 import { quote, refuseUnknownKeys } from '../wording.js';
-import type { PdfSetOptions } from './lhapdf/options.js';
-import type { WriteSetOptions, WrittenSet } from './lhapdf/write.js';
 
 const KEYS = new Set(['searchPath', 'overrides', 'type', 'onWarning']);
 
@@ -35,7 +35,7 @@ export async function loadPdfSet(source: string | number, options: PdfSetOptions
       load: (member) => probePdfs[member],
       defaultMember: Number(probe[1] ?? 0),
     });
-  return (await import('./lhapdf/read.js')).readLhapdfSet(name, options);
+  return (await import('../formats/lhapdf/read.js')).readLhapdfSet(name, options);
 }
 
 /** The set that a card names. A path counts from the card. */
@@ -50,5 +50,5 @@ export async function writePdfSet(
   folder: string,
   options?: WriteSetOptions,
 ): Promise<WrittenSet> {
-  return (await import('./lhapdf/write.js')).writeLhapdfSet(pdfs, folder, options);
+  return (await import('../formats/lhapdf/write.js')).writeLhapdfSet(pdfs, folder, options);
 }
