@@ -154,7 +154,7 @@ export class Chi2 {
   }
 
   /** `data` stand in for the measured values, as a replica's do. */
-  evaluate(predictions: Float64Array, data = this.data): Chi2Value {
+  evaluate(predictions: Float64Array, data: Float64Array = this.data): Chi2Value {
     const [count, width] = [data.length, this.sourceNames.length];
     if (predictions?.length !== count)
       throw invalidArgument(`chi2 needs ${count} predictions, not ${predictions?.length}.`);
@@ -231,7 +231,7 @@ export class Chi2 {
   }
 
   /** The uncorrelated error of each point, with the diagonal of a covariance matrix. */
-  errors(variances = this.data.map((d, i) => this.variance(i, d))): Float64Array {
+  errors(variances: Float64Array = this.data.map((d, i) => this.variance(i, d))): Float64Array {
     return joined(
       this.sets.map(({ values, covariance }, s) =>
         values.map((_, i) => Math.sqrt(variances[this.starts[s] + i] + (covariance?.[i * (values.length + 1)] ?? 0))),
@@ -240,7 +240,7 @@ export class Chi2 {
   }
 
   /** Values that are drawn around a centre from the covariance. */
-  draw(random: Random, centre = this.data): Float64Array {
+  draw(random: Random, centre: Float64Array = this.data): Float64Array {
     const shifts = Float64Array.from(this.sourceNames, () => random.gaussian());
     const [relative, absolute] = [this.relative, this.absolute].map((matrix) =>
       multiplyMatrices(matrix, shifts, centre.length, 1),
