@@ -10,6 +10,7 @@ import type { PdfSet } from '../src/pdf/pdf-set.js';
 export { Chi2, type Chi2Form, type Chi2Options, type Chi2Value } from '../convolve/fit/chi2.js';
 export { type DataOptions, type DataSet, dataSetOf } from '../convolve/fit/data-set.js';
 export { type FitOptions, type FitResult, fit } from '../convolve/fit/fit.js';
+export { plotAgreement } from '../convolve/fit/pictures.js';
 export {
   type Profile,
   profileSet,
@@ -17,6 +18,8 @@ export {
   type ReweightOptions,
   reweightSet,
 } from '../convolve/fit/profile.js';
+export { fitReport } from '../convolve/fit/report.js';
+export { joinReplicas, readFitResult } from '../convolve/fit/results.js';
 export type { FitCardOptions } from '../convolve/fit/runs.js';
 export type { Measurement } from '../src/formats/measurements/measurement.js';
 export { readMeasurement, readSymmetricMatrix } from '../src/formats/measurements/read.js';

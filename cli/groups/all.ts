@@ -1,7 +1,8 @@
 import { bbnGroup } from './bbn.js';
 import { evolutionGroup } from './evolution.js';
+import { fittingGroup } from './fitting.js';
 import { gridsGroup } from './grids.js';
 import type { CommandGroup } from './group.js';
 import { relicGroup } from './relic.js';
 
-export const GROUPS: readonly CommandGroup[] = [gridsGroup, evolutionGroup, relicGroup, bbnGroup];
+export const GROUPS: readonly CommandGroup[] = [gridsGroup, evolutionGroup, fittingGroup, relicGroup, bbnGroup];

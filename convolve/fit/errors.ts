@@ -33,3 +33,20 @@ export function hessianErrors(curvature: Float64Array, held: readonly boolean[],
   });
   return { steps, flat: [] };
 }
+
+/** Vectors whose outer products add up to the covariance of some replicas. */
+export function replicaDeviations(changes: readonly ArrayLike<number>[]): Float64Array[] {
+  if (changes.length < 2) return [];
+  const mean = Float64Array.from(
+    changes[0],
+    (_, i) => changes.reduce((sum, change) => sum + change[i], 0) / changes.length,
+  );
+  return changes.map((change) => mean.map((centre, i) => (change[i] - centre) / Math.sqrt(changes.length - 1)));
+}
+
+export function covarianceOf(deviations: readonly Float64Array[]): number[][] | undefined {
+  const places = [...(deviations[0]?.keys() ?? [])];
+  return places.length === 0
+    ? undefined
+    : places.map((i) => places.map((j) => deviations.reduce((sum, own) => sum + own[i] * own[j], 0)));
+}

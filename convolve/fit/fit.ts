@@ -10,7 +10,7 @@ import { emitWarning, type WarningHandler } from '../../src/warnings.js';
 import { brief, refuseUnknownKeys } from '../../src/wording.js';
 import { Chi2, type Chi2Form } from './chi2.js';
 import { warnOfScale } from './entries.js';
-import { hessianErrors } from './errors.js';
+import { covarianceOf, hessianErrors, replicaDeviations } from './errors.js';
 import type { Parameter } from './model.js';
 import type { FitProblem } from './problem.js';
 import { type Agreement, agreementOf } from './summary.js';
@@ -34,8 +34,8 @@ export interface FitOptions {
   readonly chi2?: Chi2Form;
   readonly errors?: ErrorOptions;
   readonly mostSteps?: number;
-  /** In place of the problem's start, and of the measured values. */
-  readonly start?: ArrayLike<number>;
+  /** In place of the problem's start: a point, or an earlier result, which is taken by name. And in place of the measured values. */
+  readonly start?: ArrayLike<number> | Pick<FitResult, 'parameters'>;
   readonly data?: Float64Array;
   readonly onStep?: (step: number, chi2: number) => void;
   readonly onReplica?: (done: number, total: number) => void;
@@ -53,6 +53,8 @@ export interface FitResult extends Agreement {
   })[];
   /** Over those parameters. */
   readonly covariance?: readonly (readonly number[])[];
+  /** What each member after the first was drawn with. */
+  readonly replicas?: readonly { readonly seed: number; readonly index: number }[];
   /** For `fittedPdfSet`. */
   readonly set: FittedSet;
 }
@@ -81,10 +83,17 @@ function descend(
   return minimise(evaluate, start, sumAt(start, problem.predict(start)), { lower, upper, mostSteps, onStep });
 }
 
+function startOf({ free, start }: FitProblem, given: FitOptions['start'] = start): Float64Array<ArrayBuffer> {
+  if (!('parameters' in given)) return Float64Array.from(given);
+  return Float64Array.from(free, ({ name, value, min, max }) =>
+    Math.min(max, Math.max(min, given.parameters.find((other) => other.name === name)?.value ?? value)),
+  );
+}
+
 function findMinimum(problem: FitProblem, options: FitOptions): { chi2: Chi2; minimum: Minimum } {
   const { sets } = problem;
   const { chi2: form = 'hera', onStep } = options;
-  let [point, steps] = [Float64Array.from(options.start ?? problem.start), 0];
+  let [point, steps] = [startOf(problem, options.start), 0];
   const run = (chi2: Chi2): { chi2: Chi2; minimum: Minimum } => {
     const minimum = descend(problem, chi2, point, {
       ...options,
@@ -109,26 +118,30 @@ function findMinimum(problem: FitProblem, options: FitOptions): { chi2: Chi2; mi
   return { ...result, minimum: { ...result.minimum, converged: false } };
 }
 
-/** The change of all parameters for each replica. Data are drawn with the t0 covariance at the central fit. */
+/** The change of all parameters for each replica, by its index. Data are drawn with the t0 covariance at the central fit. */
 function replicaChanges(
   problem: FitProblem,
   centre: Float64Array,
   options: FitOptions,
   onWarning: WarningHandler,
-): Float64Array[] {
+): Map<number, Float64Array> {
   const { replicas = 100, firstReplica = 1, seed = 1 } = options.errors ?? {};
   const [chi2, central] = [new Chi2(problem.sets, { form: 't0', t0: problem.predict(centre) }), problem.values(centre)];
-  const changes: Float64Array[] = [];
+  const changes = new Map<number, Float64Array>();
   for (let k = 0; k < replicas; k++) {
     const data = chi2.draw(new Random(seed, firstReplica + k), options.data);
     const { point, converged } = descend(problem, chi2, centre, { data, mostSteps: options.mostSteps });
-    if (converged) changes.push(problem.values(point).map((value, i) => value - central[i]));
+    if (converged)
+      changes.set(
+        firstReplica + k,
+        problem.values(point).map((value, i) => value - central[i]),
+      );
     options.onReplica?.(k + 1, replicas);
   }
-  const lost = `${replicas - changes.length} of ${replicas} replicas did not converge`;
-  if (changes.length < replicas)
+  const lost = `${replicas - changes.size} of ${replicas} replicas did not converge`;
+  if (changes.size < replicas)
     onWarning({ code: 'DOUBTFUL_FIT', message: `${lost}, and are left out. The errors may be too small.` });
-  return changes.length < 2 ? [] : changes;
+  return changes;
 }
 
 function warnOfResolution(problem: FitProblem, set: FittedSet, point: Float64Array, onWarning: WarningHandler): void {
@@ -158,7 +171,7 @@ export function fit(problem: FitProblem, options: FitOptions = {}): FitResult {
   } = options;
   choiceSetting('errors.method', method, ERROR_METHODS);
   positiveSetting('errors.tolerance', tolerance);
-  wholeSetting('errors.replicas', replicas, 2, 9999);
+  wholeSetting('errors.replicas', replicas, 1, 9999);
   wholeSetting('errors.seed', seed, 0, Number.MAX_SAFE_INTEGER);
   wholeSetting('mostSteps', options.mostSteps ?? 0, 0, 1e6);
   const doubt = (message: string): void => onWarning({ code: 'DOUBTFUL_FIT', message });
@@ -183,10 +196,11 @@ export function fit(problem: FitProblem, options: FitOptions = {}): FitResult {
 
   // Those of one standard deviation, and those of the members.
   let [deviations, changes]: Float64Array[][] = [[], []];
+  let drawn: FitResult['replicas'];
   if (converged && method === 'replicas') {
-    changes = replicaChanges(problem, point, options, onWarning);
-    const mean = values.map((_, i) => changes.reduce((sum, change) => sum + change[i], 0) / changes.length);
-    deviations = changes.map((change) => change.map((entry, i) => (entry - mean[i]) / Math.sqrt(changes.length - 1)));
+    const made = replicaChanges(problem, point, options, onWarning);
+    [changes, drawn] = [[...made.values()], [...made.keys()].map((index) => ({ seed, index }))];
+    deviations = replicaDeviations(changes);
   } else if (converged && method !== 'none') {
     const { steps: along, flat } = hessianErrors(value.derivatives(problem.jacobian(point)).curvature, held, tolerance);
     if (flat.length > 0)
@@ -209,18 +223,13 @@ export function fit(problem: FitProblem, options: FitOptions = {}): FitResult {
       }),
     );
   }
-  const covariance =
-    deviations.length === 0
-      ? undefined
-      : Array.from(values, (_, i) =>
-          Array.from(values, (__, j) => deviations.reduce((sum, own) => sum + own[i] * own[j], 0)),
-        );
+  const covariance = covarianceOf(deviations);
   const set: FittedSet = {
     name,
     theory: problem.theory.settings,
     formulas: problem.model.formulas,
     parameters: Object.fromEntries(problem.parameters.map((parameter, i) => [parameter.name, values[i]])),
-    errorType: changes.length === 0 || method === 'none' ? undefined : method,
+    errorType: covariance === undefined || method === 'none' ? undefined : method,
     changes: changes.map((change) => [...change]),
     linear: linear && method !== 'replicas',
   };
@@ -237,6 +246,7 @@ export function fit(problem: FitProblem, options: FitOptions = {}): FitResult {
     parameters,
     covariance,
     ...agreementOf(chi2, predictions, value),
+    replicas: drawn,
     set,
   };
 }

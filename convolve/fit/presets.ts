@@ -1,6 +1,10 @@
-import type { ModelSettings } from './model.js';
+interface Preset {
+  readonly input: Readonly<Record<string, string>>;
+  readonly parameters: Readonly<Record<string, number | { value: number; fixed: boolean }>>;
+  readonly sumRules: Readonly<Record<string, string>>;
+}
 
-export const PRESETS: Readonly<Record<'HERAPDF2.0', Required<Omit<ModelSettings, 'preset'>>>> = {
+export const PRESETS: Readonly<Record<'HERAPDF2.0', Preset>> = {
   /** H1 and ZEUS, arXiv:1506.06042, eqs. 27 to 31, at 1.9 GeV². The values are round ones from which a fit can start. */
   'HERAPDF2.0': {
     input: {

@@ -2,7 +2,7 @@
 # (Eur. Phys. J. C75 (2015) 580). The files are those of xFitter's datafiles/hera/h1zeusCombined/inclusiveDis/1506.06042.
 #   gridfold fit grids/fit/hera.yaml --folder <where they are> -o hera-fit
 kind: fit
-name: hera
+name: gridfold-hera
 description: Zero-mass NLO fit to the inclusive HERA data of H1 and ZEUS
 data:
   - HERA1+2_NCep_920-thexp.dat

@@ -9,12 +9,16 @@ import { PdfSet } from '../pdf/pdf-set.js';
 import { probePdfs } from '../pdf/probe.js';
 import { toyPdf } from '../pdf/toy.js';
 import { quote, refuseUnknownKeys } from '../wording.js';
+import type { FittedSet } from './fitted-set.js';
+
+/** The fit of grids/fit/hera.yaml. Its file is the `set` of that fit's result. */
+const BUILT_IN_SET = 'gridfold-hera';
 
 const KEYS = new Set(['searchPath', 'overrides', 'type', 'onWarning']);
 
 /**
  * Opens an LHAPDF6 set: a name on LHAPDF_DATA_PATH, `name/member`, an LHAPDF ID, a folder or a `.tar.gz`.
- * Members are read when they are first asked for. The names `toy` and `probe` are built in.
+ * Members are read when they are first asked for. The names `gridfold-hera`, `toy` and `probe` are built in.
  */
 export async function loadPdfSet(source: string | number, options: PdfSetOptions = {}): Promise<PdfSet> {
   refuseUnknownKeys(options, KEYS, 'loadPdfSet');
@@ -27,6 +31,14 @@ export async function loadPdfSet(source: string | number, options: PdfSetOptions
     throw invalidArgument(`searchPath must be a list of folders, not ${quote(options.searchPath)}.`);
   }
   if (name === 'toy' || name === 'toy/0') return new PdfSet({ name: 'toy', size: 1, load: () => toyPdf });
+  const builtIn = new RegExp(`^${BUILT_IN_SET}(?:/(\\d+))?$`).exec(name);
+  if (builtIn !== null) {
+    const [{ fittedPdfSet }, { default: definition }] = await Promise.all([
+      import('./fitted-set.js'),
+      import('./hera.json', { with: { type: 'json' } }),
+    ]);
+    return fittedPdfSet(definition as FittedSet, Number(builtIn[1] ?? 0));
+  }
   const probe = /^probe(?:\/(\d+))?$/.exec(name);
   if (probe !== null)
     return new PdfSet({
