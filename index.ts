@@ -17,7 +17,7 @@ export { fillProcess } from './fill/run.js';
 export type { RunOptions } from './fill/run-options.js';
 export type { SampleOptions } from './fill/tally.js';
 export { createWarmUp, type WarmUp } from './fill/warm-up.js';
-export type { Closure, Prediction } from './schemas/results.js';
+export type { Closure, Prediction, Rebuilt } from './schemas/results.js';
 export { type ErrorCode, FileError, FormatError, GridfoldError, InputError, UnsupportedError } from './src/errors.js';
 export { type ReadOptions, readGrid, readTable, writeGrid, writeTable } from './src/formats/files.js';
 export type { PdfSetOptions } from './src/formats/lhapdf/options.js';

@@ -9,15 +9,17 @@ import { quote, refuseUnknownKeys } from '../src/wording.js';
 import { normalise } from './normalise.js';
 import { CONVOLVE_ALL_KEYS, CONVOLVE_KEYS, type ConvolveAllOptions, type ConvolveOptions } from './options.js';
 import { preparedFor } from './plan-cache.js';
-import type { Prepared } from './prepared.js';
+import type { Rebuilt } from '../schemas/results.js';
+import { checkCoupling } from './fk/coupling.js';
+import type { Prepared, Service } from './prepared.js';
 import { RangeCheck } from './range-check.js';
-import type { Job, Runner } from './run/runner.js';
+import type { Job } from './run/runner.js';
 import { chooseScales } from './scale-choice.js';
 import { centreOf, type ScalePoint, scalePoints } from './scale-points.js';
 import type { Part } from './selection.js';
 
-/** A value for each bin. `extrapolated` is set if densities or αs came from outside the range of their tables. */
-export type BinValues = Float64Array & { readonly extrapolated?: true };
+/** A value for each bin. `extrapolated` is set if densities or αs came from outside the range of their tables, and `rebuilt` if scale logarithms were. */
+export type BinValues = Float64Array & { readonly extrapolated?: true; readonly rebuilt?: Rebuilt };
 
 export interface Convolutions {
   /** [member][scale point][bin], or with `by` [member][scale point][part][bin]. */
@@ -30,6 +32,8 @@ export interface Convolutions {
   readonly bins: readonly number[];
   readonly backend: Backend;
   readonly extrapolated: boolean;
+  /** The scale logarithms that the grid lacks and that were rebuilt, if any. */
+  readonly rebuilt?: Rebuilt;
   readonly warnings: readonly Warning[];
 }
 
@@ -67,7 +71,8 @@ function fold(
   const ranges = new RangeCheck(grid, points);
   const found = new Set<Warning>();
   // Members nearly always share one plan; it differs only where they pair their PDFs with the beams differently.
-  const groups = new Map<Prepared, { runners: readonly Runner[]; jobs: Job[] }>();
+  const groups = new Map<Prepared, Service & { jobs: Job[] }>();
+  let rebuilt: Rebuilt | undefined;
   let prepared: Prepared | undefined;
   let outputs = 0;
   for (let member = 0; member < members.length; member++) {
@@ -75,17 +80,19 @@ function fold(
     checkFolding(grid, beams, options);
     prepared = preparedFor(grid, beams, scales, options);
     outputs = prepared.selection.parts.length * prepared.selection.bins.length;
-    const group = groups.get(prepared) ?? { runners: prepared.runnersFor(points, found), jobs: [] };
+    const group = groups.get(prepared) ?? { ...prepared.serve(points, found), jobs: [] };
+    rebuilt = group.rebuilt;
     groups.set(prepared, group);
     const coupling = beams.sources[beams.sourceOf[alphasFrom]];
     group.jobs.push({ sources: beams.sources, coupling, offset: member * points.length * outputs });
-    for (const runner of group.runners) ranges.add(runner.plan.extents, beams, coupling);
+    if (!options.ignoreCoupling) checkCoupling(grid, coupling);
+    for (const { runner } of group.assignments) ranges.add(runner.plan.extents, beams, coupling);
   }
   if (prepared === undefined) throw invalidArgument('The list of members is empty. Give at least one PDF.');
 
   const values = new Float64Array(members.length * points.length * outputs);
-  for (const { runners, jobs } of groups.values())
-    for (const runner of runners) runner.run(jobs, points, outputs, values);
+  for (const { assignments, jobs } of groups.values())
+    for (const { runner, indices } of assignments) runner.run(jobs, points, indices, outputs, values);
   const { divisors, parts, bins } = prepared.selection;
   for (let start = 0; start < values.length; start += divisors.length) {
     for (let bin = 0; bin < divisors.length; bin++) values[start + bin] /= divisors[bin];
@@ -100,6 +107,7 @@ function fold(
     bins,
     backend: prepared.backend,
     extrapolated: ranges.warnings.size > 0,
+    ...(rebuilt && { rebuilt }),
     warnings,
   };
 }
@@ -110,7 +118,8 @@ function fold(
  */
 export function convolve(grid: Grid, pdf: PdfInput, options: ConvolveOptions = {}): BinValues {
   refuseUnknownKeys(options, CONVOLVE_KEYS, 'convolve');
-  const { values, extrapolated } = fold(grid, [pdf], [centreOf(options)], options);
+  const { values, extrapolated, rebuilt } = fold(grid, [pdf], [centreOf(options)], options);
+  if (rebuilt !== undefined) Object.defineProperty(values, 'rebuilt', { value: rebuilt });
   return extrapolated ? Object.defineProperty(values, 'extrapolated', { value: true }) : values;
 }
 

@@ -1,3 +1,4 @@
+import type { LogarithmOptions } from '../src/evolution/logarithms/variation.js';
 import type { Mask } from '../src/grid/masks.js';
 import type { FormName } from '../src/grid/scale-forms.js';
 import type { Backend } from '../src/kernels/workspace.js';
@@ -11,7 +12,7 @@ export type Split = 'order' | 'channel' | 'order-channel';
 /** The name of a form, a formula in mu1 and mu2, or a function of these two scales. All scales are in GeV. */
 export type ScaleDefinition = FormName | (string & {}) | ((mu1: number, mu2: number) => number);
 
-export interface ConvolveOptions extends Partial<ScalePoint> {
+export interface ConvolveOptions extends Partial<ScalePoint>, LogarithmOptions {
   /** For a flexible-scale grid: μR and μF in place of its defaults. ξR and ξF multiply them. */
   readonly muR?: ScaleDefinition;
   readonly muF?: ScaleDefinition;
@@ -29,6 +30,8 @@ export interface ConvolveOptions extends Partial<ScalePoint> {
   readonly alphasFrom?: number;
   /** Allows two different PDFs on a grid that is marked as folded. */
   readonly assumeUnfolded?: boolean;
+  /** Lets an FK table take the densities of a set whose αs is not that of the table. */
+  readonly ignoreCoupling?: boolean;
   /** Default: the SIMD kernels where they can be had. */
   readonly backend?: Backend;
   /** Default: a Node process warning, once for each text. */
@@ -55,6 +58,9 @@ export const CONVOLVE_KEYS: ReadonlySet<string> = new Set<keyof ConvolveOptions>
   'include',
   'alphasFrom',
   'assumeUnfolded',
+  'ignoreCoupling',
+  'flavours',
+  'rebuild',
   'backend',
   'onWarning',
 ]);

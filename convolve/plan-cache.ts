@@ -13,7 +13,7 @@ const cache = new WeakMap<Grid, Map<string, Prepared>>();
 
 function keyOf(
   { sourceOf, conjugate }: Beams,
-  { orders, channels, bins, include, by, backend }: ConvolveAllOptions,
+  { orders, channels, bins, include, by, backend, flavours, rebuild }: ConvolveAllOptions,
 ): string {
   let key = '';
   for (let k = 0; k < sourceOf.length; k++) key += conjugate[k] ? `~${sourceOf[k]}` : `+${sourceOf[k]}`;
@@ -23,8 +23,10 @@ function keyOf(
     bins === undefined &&
     include === undefined &&
     by === undefined &&
+    flavours === undefined &&
+    rebuild === undefined &&
     backend === undefined;
-  return plain ? key : key + JSON.stringify({ orders, channels, bins, include, by, backend });
+  return plain ? key : key + JSON.stringify({ orders, channels, bins, include, by, backend, flavours, rebuild });
 }
 
 function evict(grid: Grid, plans: Map<string, Prepared>): void {

@@ -127,6 +127,7 @@ export function predict(given: Grid, pdfSets: PdfSet | readonly PdfSet[], option
       ...(split && { parts: across(split, bin) }),
     };
   });
+  const rebuilt = varied?.rebuilt ?? central.rebuilt;
   for (const warning of warnings.values()) onWarning(warning);
   return {
     bins,
@@ -138,6 +139,7 @@ export function predict(given: Grid, pdfSets: PdfSet | readonly PdfSet[], option
     ...(split && { parts: split.parts.map((part) => ({ ...part, name: partName(grid, part) })) }),
     backend: central.backend,
     extrapolated: [...warnings.values()].some(({ code }) => code === 'EXTRAPOLATED'),
+    ...(rebuilt && { rebuilt }),
     warnings: [...warnings.values()],
   };
 }

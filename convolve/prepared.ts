@@ -1,8 +1,5 @@
 import { invalidArgument } from '../src/errors.js';
 import type { Grid } from '../src/grid/grid.js';
-import { expandLogarithms } from '../src/grid/logarithms.js';
-import { sameNode } from '../src/grid/maps.js';
-import { countsAt } from '../src/grid/orders.js';
 import { lostWeightWarning } from '../src/grid/summary.js';
 import { BACKENDS, type Backend } from '../src/kernels/workspace.js';
 import type { Beams } from '../src/pdf/beams.js';
@@ -14,7 +11,20 @@ import { Runner } from './run/runner.js';
 import type { ChosenScales } from './scale-choice.js';
 import type { ScalePoint } from './scale-points.js';
 import { type Selection, select } from './selection.js';
-import { VariationRules } from './variation.js';
+import { type Route, VariationRules } from '../src/evolution/logarithms/variation.js';
+import type { Rebuilt } from '../schemas/results.js';
+
+/** A runner, and the indices of the points that it serves. */
+export interface Assignment {
+  readonly runner: Runner;
+  readonly indices: number[];
+}
+
+/** How a list of points is served. */
+export interface Service {
+  readonly assignments: readonly Assignment[];
+  readonly rebuilt?: Rebuilt;
+}
 
 /** All that is worked out once for a grid, a selection, a choice of scales and a pattern of beams. */
 export class Prepared {
@@ -23,9 +33,8 @@ export class Prepared {
   private readonly rules: VariationRules;
   private readonly wish: Backend | undefined;
   private readonly beams: Pick<Beams, 'sourceOf' | 'conjugate'>;
-  /** The ξF that have tables of their own. Each gets its plan when it is first asked for. */
-  private readonly storedXiF: readonly number[];
-  private readonly runners = new Map<number | undefined, Runner>();
+  /** By table, and by what is rebuilt. Each route gets its plan when it is first taken. */
+  private readonly runners = new Map<number, Partial<Record<Route['rebuilt'], Runner>>>();
   /** What holds for every result. */
   private readonly warnings: Warning[];
 
@@ -40,32 +49,36 @@ export class Prepared {
       throw invalidArgument(`backend must be one of ${BACKENDS.join(', ')}, not ${quote(this.wish)}.`);
     this.beams = { sourceOf, conjugate };
     this.selection = select(grid, options);
-    this.rules = new VariationRules(grid, this.selection.orders, scales.redefined);
-    this.storedXiF = this.selection.orders.flatMap((index) => grid.orders[index].onlyAtXiF ?? []);
+    const { flavours, rebuild } = options;
+    this.rules = new VariationRules(grid, this.selection.orders, { flavours, rebuild }, scales.redefined);
     this.warnings = [lostWeightWarning(grid, this.selection.bins) ?? []].flat();
   }
 
   get bytes(): number {
-    return [...this.runners.values()].reduce((sum, { plan }) => sum + plan.workspace.bytes, 0);
+    const runners = [...this.runners.values()].flatMap((byTerms) => Object.values(byTerms));
+    return runners.reduce((sum, { plan }) => sum + plan.workspace.bytes, 0);
   }
 
-  /** The runners that together serve these points, unless a point is refused. Adds to `warnings` what bears on them. */
-  runnersFor(points: readonly ScalePoint[], warnings: Set<Warning>): Runner[] {
-    for (const point of points) this.rules.check(point, warnings);
-    const runners: Runner[] = [];
-    for (const point of points) {
-      const xiF = this.storedXiF.find((stored) => sameNode(stored, point.xiF));
-      const runner = this.runners.get(xiF) ?? this.plan(xiF);
-      if (!runners.includes(runner)) runners.push(runner);
+  /** Shares the points out among runners, unless one is refused. Adds to `warnings` what bears on them. */
+  serve(points: readonly ScalePoint[], warnings: Set<Warning>): Service {
+    const routes = points.map((point) => this.rules.route(point, warnings));
+    // The logarithms of ξR vanish at ξR = 1, so their plan serves that point in the same pass.
+    const coupling = routes.find(({ rebuilt }) => rebuilt === 'coupling');
+    const assignments: Assignment[] = [];
+    for (let index = 0; index < routes.length; index++) {
+      const route = coupling && routes[index].table === 1 && routes[index].rebuilt === 'none' ? coupling : routes[index];
+      const runner = this.runners.get(route.table)?.[route.rebuilt] ?? this.plan(route);
+      const known = assignments.find((assignment) => assignment.runner === runner);
+      if (known === undefined) assignments.push({ runner, indices: [index] });
+      else known.indices.push(index);
     }
     for (const warning of this.warnings) warnings.add(warning);
-    return runners;
+    return { assignments, rebuilt: this.rules.statement(points, routes, this.selection.bins) };
   }
 
-  private plan(xiF: number | undefined): Runner {
+  private plan(route: Route): Runner {
     const { grid, selection, scales } = this;
-    const wanted = selection.orders.filter((index) => xiF === undefined || countsAt(grid.orders[index], xiF));
-    const { orders, blocks } = expandLogarithms(grid, selection.blocks, wanted, scales.rules);
+    const { orders, blocks, splittingGrid } = this.rules.expand(route, selection.blocks, scales.rules);
     const header = { ...grid, orders, scales: scales.rules };
     const plan = buildPlan({ header, blocks, outputOf: selection.outputOf, ...this.beams, backend: this.wish });
     const { backend, fallbackReason } = plan.workspace;
@@ -74,8 +87,8 @@ export class Prepared {
       this.warnings.push({ code: 'KERNEL_FALLBACK', message });
     }
     this.backend = backend;
-    const runner = new Runner(plan, xiF);
-    this.runners.set(xiF, runner);
+    const runner = new Runner(plan, splittingGrid);
+    this.runners.set(route.table, { ...this.runners.get(route.table), [route.rebuilt]: runner });
     return runner;
   }
 }

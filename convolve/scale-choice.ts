@@ -6,7 +6,7 @@ import { cellCount, shapeOf, unravel } from '../src/grid/sparse.js';
 import { compileExpression } from '../src/numerics/expression/compile.js';
 import { quote } from '../src/wording.js';
 import type { ConvolveOptions, ScaleDefinition } from './options.js';
-import type { Factor } from './variation.js';
+import type { ScaleFactor as Factor } from '../src/grid/orders.js';
 
 /** The scales of a convolution. Choices with the same key give the same plan. */
 export interface ChosenScales {

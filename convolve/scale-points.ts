@@ -1,12 +1,8 @@
 import { invalidArgument } from '../src/errors.js';
+import type { ScalePoint } from '../src/grid/orders.js';
 import { quote, refuseUnknownKeys } from '../src/wording.js';
 
-/** The factors of μR, μF and the fragmentation scale μA. They multiply μ, not μ². */
-export interface ScalePoint {
-  readonly xiR: number;
-  readonly xiF: number;
-  readonly xiA: number;
-}
+export type { ScalePoint };
 
 /** A point with its factors of 1 left out, or [ξR, ξF] or [ξR, ξF, ξA]. */
 export type ScalePointInput = Partial<ScalePoint> | readonly number[];

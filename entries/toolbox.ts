@@ -16,3 +16,4 @@ export { type OptimiseOptions, optimiseGrid } from '../src/grid/edit/optimise.js
 export { deleteOrders, includeTerms, keepOrders, type OrderMask, rewriteOrder } from '../src/grid/edit/orders.js';
 export { applyKFactors, type KFactorOptions, scaleByBin, scaleByOrder, scaleGrid } from '../src/grid/edit/scale.js';
 export type { MergeMode } from '../src/grid/merge/merger.js';
+export { deleteLogarithms, type StoreLogarithmsOptions, storeLogarithms } from '../src/evolution/logarithms/store.js';

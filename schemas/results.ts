@@ -11,6 +11,13 @@ const described = {
   warnings: z.array(z.strictObject({ code: z.string(), message: z.string() })),
 };
 
+/** The scale logarithms that a result took from the formula, and the active flavours of its bins. */
+export const rebuiltSchema = z.strictObject({
+  orders: z.array(z.string()),
+  flavours: z.array(count),
+  flavoursFrom: z.enum(['option', 'header', 'channels', 'default']),
+});
+
 /** What `predict` returns and `gridfold convolve --json` prints. */
 export const predictionSchema = z.strictObject({
   bins: z.array(
@@ -35,6 +42,7 @@ export const predictionSchema = z.strictObject({
   parts: z.array(z.strictObject({ name: z.string(), order: count.optional(), channel: count.optional() })).optional(),
   backend: z.string(),
   extrapolated: z.boolean(),
+  rebuilt: rebuiltSchema.optional(),
 });
 
 /** What `compareWithDirectSum` returns and `gridfold fill --json` prints. */
@@ -65,6 +73,7 @@ export const infoSchema = gridHeaderSchema.omit({ version: true, rows: true, wri
   }),
 });
 
+export type Rebuilt = z.output<typeof rebuiltSchema>;
 export type Prediction = z.output<typeof predictionSchema>;
 export type Closure = z.output<typeof closureSchema>;
 

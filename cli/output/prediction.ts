@@ -1,4 +1,5 @@
 import type { Prediction } from '../../schemas/results.js';
+import { describeRebuilt } from '../../src/evolution/logarithms/wording.js';
 import { brief } from '../../src/wording.js';
 import { binColumns, type Column, titled } from './table.js';
 
@@ -6,13 +7,14 @@ export function pdfRemark(name: string): string {
   return /^toy\b/.test(name) ? 'toy (the Les Houches input, not evolved: a toy, not physical)' : name;
 }
 
-export function predictionRemarks({ pdfs, xi, scalePoints, bins, backend, extrapolated }: Prediction): string[] {
+export function predictionRemarks({ pdfs, xi, scalePoints, bins, backend, extrapolated, rebuilt }: Prediction): string[] {
   const { pdfError } = bins[0];
   const factors = Object.entries(xi).filter(([, value]) => value !== 1);
   return [
     `PDF: ${pdfs.map(({ set, member }) => pdfRemark(`${set}/${member}`)).join(', ')}; kernels: ${backend}`,
     factors.length > 0 && `scale factors: ${factors.map(([name, value]) => `${name} = ${value}`).join(', ')}`,
     scalePoints && `scale error: the envelope of ${scalePoints.length} points`,
+    rebuilt && describeRebuilt(rebuilt),
     pdfError && `PDF error: at ${brief(pdfError.confidenceLevel)}% confidence`,
     extrapolated && 'extrapolated PDF or alpha_s values entered this result',
   ].filter((remark) => typeof remark === 'string');

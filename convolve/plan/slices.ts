@@ -1,4 +1,6 @@
 import { InputError } from '../../src/errors.js';
+import type { SplitShare } from '../../src/evolution/logarithms/rebuild.js';
+import { splittingKey } from '../../src/evolution/logarithms/splitting-weights.js';
 import { isFragmentation, type Order } from '../../src/grid/grid.js';
 import type { Share } from '../../src/grid/logarithms.js';
 import { NodeSet } from '../../src/grid/node-set.js';
@@ -22,7 +24,7 @@ export interface Survey {
 }
 
 interface Cut extends Pick<Slice, 'firstRun' | 'endRun' | 'firstWeight' | 'origin'> {
-  readonly block: Share;
+  readonly block: SplitShare;
   /** μR², μF² and μA²; 1 for a scale that the grid lacks. */
   readonly scales: readonly number[];
 }
@@ -124,6 +126,7 @@ export function survey(request: PlanRequest): Survey {
     const ids = exact.map((scale) => scaleNodes.idOf(scale));
     const scales = ids.map((id) => scaleNodes.values[id]);
     const placed = header.convolutions.map((_, k) => placements.get(block.nodes[header.scales.axes + k]) as Placement);
+    const splittings = block.splittings?.some(Boolean) ? block.splittings.map((own) => own && splittingKey(own)) : undefined;
     const frameOf = ({ axis }: Placement, k: number): Frame => {
       const [factor, scale] = isFragmentation(header.convolutions[k]) ? (['xiA', 2] as const) : (['xiF', 1] as const);
       const create = (): Frame => ({
@@ -131,13 +134,14 @@ export function survey(request: PlanRequest): Survey {
         factor,
         mu2: scales[scale],
         axis,
+        splitting: block.splittings?.[k],
         first: 0,
         length: 0,
         address: 0,
       });
-      return frames.items[frames.indexOf(`${sourceOf[k]};${factor};${ids[scale]};${axis}`, create)];
+      return frames.items[frames.indexOf(`${sourceOf[k]};${factor};${ids[scale]};${axis};${splittings?.[k]}`, create)];
     };
-    const key = `${ids[1]};${ids[2]};${placed.map(({ axis }) => axis)}`;
+    const key = `${ids[1]};${ids[2]};${placed.map(({ axis }) => axis)};${splittings}`;
     const sheet = sheets.items[sheets.indexOf(key, () => ({ frames: placed.map(frameOf), channels: new Map() }))];
     const slice = {
       block,

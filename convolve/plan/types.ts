@@ -1,3 +1,5 @@
+import type { SplitShare } from '../../src/evolution/logarithms/rebuild.js';
+import type { Splitting } from '../../src/evolution/logarithms/splitting-weights.js';
 import type { Block, GridHeader, Order } from '../../src/grid/grid.js';
 import type { ScaleRules, Share } from '../../src/grid/logarithms.js';
 import type { Backend } from '../../src/kernels/workspace.js';
@@ -7,7 +9,7 @@ import type { Beams } from '../../src/pdf/beams.js';
 export interface PlanRequest extends Pick<Beams, 'sourceOf' | 'conjugate'> {
   /** Its logarithms are those of ξ². */
   readonly header: Omit<GridHeader, 'scales'> & { readonly scales: ScaleRules };
-  readonly blocks: readonly Share[];
+  readonly blocks: readonly SplitShare[];
   /** The place in the result to which a block adds. */
   readonly outputOf: (block: Share) => number;
   readonly backend?: Backend;
@@ -23,6 +25,8 @@ export interface Frame {
   readonly factor: 'xiF' | 'xiA';
   readonly mu2: number;
   readonly axis: number;
+  /** With this, the table holds x (P ⊗ f). */
+  readonly splitting?: Splitting;
   first: number;
   length: number;
   /** Of its table of x f, [flavour][x], in a lane. */

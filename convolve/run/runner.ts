@@ -1,5 +1,6 @@
 import { invalidArgument } from '../../src/errors.js';
-import { sameNode } from '../../src/grid/maps.js';
+import type { XGrid } from '../../src/evolution/dglap/x-grid.js';
+import { Splitter } from './splitter.js';
 import { PHOTON } from '../../src/grid/partons.js';
 import { BATCH } from '../../src/kernels/kernels.js';
 import { knotTableOf } from '../../src/pdf/knot-table.js';
@@ -27,9 +28,9 @@ interface Pass {
 /** Batches need BATCH lanes. Above this size a lane must also be small beside the plan, or members go one by one. */
 const SMALL_LANE_BYTES = 2 ** 21;
 
-function passesOf(points: readonly ScalePoint[]): Pass[] {
+function passesOf(points: readonly ScalePoint[], indices: readonly number[]): Pass[] {
   const passes: Pass[] = [];
-  for (let index = 0; index < points.length; index++) {
+  for (const index of indices) {
     const point = points[index];
     let pass = passes.find((other) => other.point.xiF === point.xiF && other.point.xiA === point.xiA);
     if (pass === undefined) {
@@ -53,28 +54,29 @@ function mayHavePhoton(pdf: Pdf): boolean {
 /** Runs a plan. It owns the scratch areas, and keeps no value of a PDF from one call to the next. */
 export class Runner {
   private readonly tabulators: readonly Tabulator[];
+  private readonly splitters: readonly Splitter[];
   private readonly finisher: Finisher;
   private readonly canBatch: boolean;
   private lanes: number;
   private laneCount = 1;
   private running = false;
 
-  /** With `onlyAtXiF`, the plan holds the tables of that ξF, and serves no other point. */
+  /** A plan with splittings needs the grid on which they take the densities. */
   constructor(
     readonly plan: Plan,
-    private readonly onlyAtXiF?: number,
+    splittingGrid?: XGrid,
   ) {
     this.canBatch = 8 * plan.laneSize <= Math.max(SMALL_LANE_BYTES, plan.workspace.bytes / (4 * BATCH));
     this.tabulators = plan.flavours.map((_, source) => new Tabulator(plan, source));
+    this.splitters = splittingGrid ? plan.flavours.map((_, source) => new Splitter(plan, source, splittingGrid)) : [];
     this.finisher = new Finisher(plan);
     this.lanes = plan.workspace.allocate(plan.laneSize);
   }
 
-  /** Adds the sums of each job to out[job.offset + point × outputs + output]. */
-  run(jobs: readonly Job[], points: readonly ScalePoint[], outputs: number, out: Float64Array): void {
+  /** Adds the sums of each job to out[job.offset + index × outputs + output], for the points with these indices. */
+  run(jobs: readonly Job[], points: readonly ScalePoint[], indices: readonly number[], outputs: number, out: Float64Array): void {
     if (this.running) throw invalidArgument('A PDF cannot convolve the very grid that it is being folded with.');
-    const { onlyAtXiF } = this;
-    const passes = passesOf(points).filter(({ point }) => onlyAtXiF === undefined || sameNode(onlyAtXiF, point.xiF));
+    const passes = passesOf(points, indices);
     this.running = true;
     try {
       for (let first = 0; first < jobs.length; ) {
@@ -85,6 +87,7 @@ export class Runner {
     } catch (error) {
       // An infinity left in a lane would meet a zero weight in a later call.
       this.plan.workspace.reals.fill(0, this.lanes, this.lanes + this.laneCount * this.plan.laneSize);
+      for (const splitter of this.splitters) splitter.clear();
       throw error;
     } finally {
       this.running = false;
@@ -126,6 +129,7 @@ export class Runner {
   private prepare({ sources }: Job, point: ScalePoint, lane: number): void {
     for (let source = 0; source < sources.length; source++)
       this.tabulators[source].tabulate(sources[source], point, lane);
+    for (let source = 0; source < this.splitters.length; source++) this.splitters[source].tabulate(sources[source], point, lane);
     this.plan.workspace.reals.fill(0, lane, lane + this.plan.outputs.length);
   }
 

@@ -27,10 +27,10 @@ export class Tabulator {
   private staged?: Stencil;
 
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: Pick<Plan, 'workspace' | 'axes' | 'frames' | 'flavours'>,
     source: number,
   ) {
-    this.frames = plan.frames.filter((frame) => frame.source === source);
+    this.frames = plan.frames.filter((frame) => frame.source === source && frame.splitting === undefined);
     this.pids = plan.flavours[source];
     this.columnList = plan.workspace.storeIntegers(this.pids);
   }

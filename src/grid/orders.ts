@@ -6,6 +6,17 @@ import { sameNode } from './maps.js';
 /** An order with its zero powers left out, or the powers of [αs, α, ln ξR², ln ξF², ln ξA²]. */
 export type OrderInput = Partial<Order> | readonly number[];
 
+/** The factors of μR, μF and the fragmentation scale μA. They multiply μ, not μ². */
+export interface ScalePoint {
+  readonly xiR: number;
+  readonly xiF: number;
+  readonly xiA: number;
+}
+
+export type ScaleFactor = keyof ScalePoint;
+export const SCALE_FACTORS: readonly ScaleFactor[] = ['xiR', 'xiF', 'xiA'];
+export const LOGARITHM_OF = { xiR: 'logXiR', xiF: 'logXiF', xiA: 'logXiA' } as const;
+
 const KEYS = new Set(['alphas', 'alpha', 'logXiR', 'logXiF', 'logXiA', 'onlyAtXiF', 'contribution']);
 
 export function toOrder(input: OrderInput): Order {
@@ -40,6 +51,18 @@ export function countsAt({ onlyAtXiF }: Order, xiF: number): boolean {
 /** Whether the order is free of scale logarithms. */
 export function isCentral(order: Order): boolean {
   return order.logXiR === 0 && order.logXiF === 0 && order.logXiA === 0;
+}
+
+/** Whether `lower` is the order just below one that lists no logarithm of a scale on which `lower` depends. */
+export function bringsUnlistedLogarithm(lower: Order, order: Order, orders: readonly Order[]): boolean {
+  const isPlain = (own: Order): boolean => isCentral(own) && own.onlyAtXiF === undefined && own.contribution === undefined;
+  const [strong, weak] = [order.alphas - lower.alphas, order.alpha - lower.alpha];
+  if (!isPlain(lower) || !isPlain(order) || strong < 0 || weak < 0 || strong + weak !== 1) return false;
+  const siblings = orders.filter((other) => sameTerm(order, other));
+  return (
+    !siblings.some(({ logXiF, logXiA }) => logXiF + logXiA > 0) ||
+    (strong === 1 && lower.alphas > 0 && !siblings.some(({ logXiR }) => logXiR > 0))
+  );
 }
 
 /** As in `as^1 a^2 LF^1`. */

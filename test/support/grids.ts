@@ -55,7 +55,7 @@ export function randomGrid(seed: number) {
     bins: [0, 1, 3, 3.5],
     orders: [
       [0, 2],
-      [0, 3],
+      [0, 4],
       [2, 1],
       [2, 1, 1],
       [2, 1, 0, 2],

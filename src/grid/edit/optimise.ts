@@ -6,7 +6,7 @@ import { channelKey, collectEntries } from '../channels.js';
 import { checkedGrid, createGrid } from '../create-grid.js';
 import type { Block, Channel, Grid, Order } from '../grid.js';
 import { renormalisationSources } from '../logarithms.js';
-import { isCentral, sameTerm } from '../orders.js';
+import { bringsUnlistedLogarithm, isCentral, sameTerm } from '../orders.js';
 import { shapeOf } from '../sparse.js';
 import { summariseGrid } from '../summary.js';
 import { withChannels } from './channels.js';
@@ -55,8 +55,9 @@ function foldedBlocks({ channels, convolutions, scales: { axes } }: Grid, blocks
   });
 }
 
-/** Whether an order without weights still says something: that a table or a logarithm which a variation needs is zero. */
-function isTelling(order: Order, filled: readonly Order[]): boolean {
+/** Whether an order without weights still says something: that a table or a logarithm which a variation needs is zero, or that the next order is not the leading one. */
+function isTelling(order: Order, filled: readonly Order[], all: readonly Order[]): boolean {
+  if (filled.some((higher) => bringsUnlistedLogarithm(order, higher, all))) return true;
   const siblings = filled.filter((other) => sameTerm(order, other));
   if (siblings.length === 0) return false;
   if (isCentral(order)) return order.onlyAtXiF !== undefined;
@@ -94,7 +95,7 @@ export function optimiseGrid(given: Grid, options: OptimiseOptions = {}): Grid {
     const filled = grid.orders.filter((_, index) => weightsByOrder[index] > 0);
     const derived = renormalisationSources(grid);
     const needed = (order: Order, index: number): boolean =>
-      weightsByOrder[index] > 0 || derived.has(index) || isTelling(order, filled);
+      weightsByOrder[index] > 0 || derived.has(index) || isTelling(order, filled, original.orders);
     grid = createGrid({
       ...grid,
       ...reordered(

@@ -5,7 +5,7 @@ import { checkedGrid } from '../create-grid.js';
 import type { Grid, Order } from '../grid.js';
 import { renormalisationSources, withExplicitLogarithms } from '../logarithms.js';
 import { indicesOf, type Mask, unknownName } from '../masks.js';
-import { describeOrder, type OrderInput, orderKey, ordersUpTo, toOrder } from '../orders.js';
+import { bringsUnlistedLogarithm, describeOrder, type OrderInput, orderKey, ordersUpTo, toOrder } from '../orders.js';
 import { Registry } from '../registry.js';
 import { edited, named, rebinned, remaining, withoutTerms } from './edited.js';
 
@@ -51,10 +51,6 @@ export function reordered(grid: Grid, targets: readonly (Order | undefined)[]): 
   );
   return {
     orders: orders.items,
-    // A stored logarithm that is taken away must not come back as a derived one.
-    flavours: grid.orders.some((order, k) => order.logXiR > 0 && targets[k]?.logXiR !== order.logXiR)
-      ? undefined
-      : grid.flavours,
     blocks: joined ? coalesced(moved) : moved,
     events: events && isEven ? orders.items.map((_, place) => events[rowOf(place)]) : undefined,
     directSum: joined ? withoutTerms(directSum) : directSum && { ...directSum, terms: terms ?? [] },
@@ -66,9 +62,16 @@ function withOrders(given: Grid, step: string, kept: readonly number[]): Grid {
     ([order, leading]) => kept.includes(order) && !leading.every((k) => kept.includes(k)),
   );
   const { grid, parents } = stranded ? withOwnLogarithms(given) : { grid: given, parents: [...given.orders.keys()] };
+  const stays = (index: number): boolean => kept.includes(parents[index]);
+  const filled = new Set(grid.blocks.map(({ order }) => order));
+  const left = grid.orders.filter((_, index) => stays(index));
+  // The order stays in the list, without weights, or the one above it would pass for a leading order.
+  const isTelling = (index: number): boolean =>
+    filled.has(index) &&
+    grid.orders.some((order, k) => stays(k) && filled.has(k) && bringsUnlistedLogarithm(grid.orders[index], order, left));
   const changes = reordered(
-    grid,
-    grid.orders.map((order, index) => (kept.includes(parents[index]) ? order : undefined)),
+    { ...grid, blocks: grid.blocks.filter(({ order }) => stays(order)) },
+    grid.orders.map((order, index) => (stays(index) || isTelling(index) ? order : undefined)),
   );
   return edited(
     grid,
