@@ -41,6 +41,9 @@ interface Flags extends Formats {
   readonly alphasFrom?: number;
   readonly pdfKey?: Record<string, string | null>;
   readonly assumeUnfolded?: boolean;
+  readonly ignoreCoupling?: boolean;
+  readonly flavours?: number;
+  readonly rebuild?: boolean;
   readonly backend?: Backend;
 }
 
@@ -98,7 +101,9 @@ export function addConvolve(program: Command, terminal: Terminal): void {
     )
     .option('--member <k>', 'the member of the set (default 0)', wholeArgument)
     .option('--xi <xiR,xiF[,xiA]>', 'factors of the scales', xiArgument)
-    .addOption(new Option('--scales <points>', 'add the scale error, as an envelope').choices(['1', '3', '7', '9']))
+    .addOption(new Option('--scales <points>', 'add the scale error, as an envelope').choices(['1', '3', '7', '9', '17', '27']))
+    .option('--flavours <nf>', 'for rebuilt scale logarithms (default: from the header or the channels)', wholeArgument)
+    .option('--no-rebuild', 'refuse a variation whose logarithms the grid lacks')
     .option('--mu-r <form>', 'of a flexible-scale table: a form such as quadraticSum, or a formula in mu1 and mu2')
     .option('--mu-f <form>', 'the same for the factorisation scale')
     .option('--pdf-errors', 'add the PDF error, from all members')
@@ -119,6 +124,7 @@ export function addConvolve(program: Command, terminal: Terminal): void {
     .option('--alphas-from <k>', 'the convolution whose set gives alpha_s (default 0)', wholeArgument)
     .option('--pdf-key <Key=value>', 'override a key of the sets; may be repeated', keyArgument)
     .option('--assume-unfolded', 'allow two different sets on a grid that looks folded')
+    .option('--ignore-coupling', 'allow a set whose alpha_s is not that of an FK table')
     .addOption(
       new Option('--backend <name>', 'the kernels (default: simd where it can be had)').choices(['simd', 'typescript']),
     )

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import { invalidArgument } from '../src/errors.js';
-import { GRID_FILE, ordersArgument } from './arguments.js';
+import { GRID_FILE, ordersArgument, wholeArgument } from './arguments.js';
 import { type Context, EDIT_OPTIONS, type Step } from './edit/steps.js';
 import { type OutputFlags, reviseGrid, withOutput } from './grid-files.js';
 import type { Terminal } from './output/terminal.js';
 
-interface Flags extends OutputFlags, Pick<Context, 'assumeUnfolded' | 'kName' | 'kOrders'> {
+interface Flags extends OutputFlags, Pick<Context, 'assumeUnfolded' | 'flavours' | 'kName' | 'kOrders'> {
+  readonly storeLogarithms?: boolean;
   readonly kFactors?: boolean;
   readonly optionalKFactors?: boolean;
 }
@@ -19,6 +20,7 @@ export function addEdit(program: Command, terminal: Terminal): void {
     .argument('<grid>', GRID_FILE)
     .option('--k-name <name>', 'of the K factors (default: that of their file, or K)')
     .option('--k-orders <list>', 'the orders that the K factors multiply (default: all)', ordersArgument)
+    .option('--flavours <nf>', 'for --store-logarithms (default: from the header or the channels)', wholeArgument)
     .option('--assume-unfolded', 'allow a change of one beam in a grid that looks folded')
     .addHelpText(
       'after',
@@ -31,14 +33,16 @@ export function addEdit(program: Command, terminal: Terminal): void {
       command.option(flags, help, (text: string) => steps.push(parse(text)) > 0);
   }
   command.action((file: string, flags: Flags) => {
-    const { assumeUnfolded, kName, kOrders } = flags;
+    const { assumeUnfolded, flavours, kName, kOrders } = flags;
     if (steps.length === 0) throw invalidArgument('No change is given. See "gridfold edit --help".');
     if ((kName ?? kOrders) !== undefined && !flags.kFactors && !flags.optionalKFactors)
       throw invalidArgument('--k-name and --k-orders serve only --k-factors. Give that too.');
+    if (flavours !== undefined && !flags.storeLogarithms) throw invalidArgument('--flavours serves only --store-logarithms. Give that too.');
     return reviseGrid(terminal, file, flags, async (given) => {
       const context = {
         tools: await import('../entries/toolbox.js'),
         assumeUnfolded,
+        flavours,
         kName,
         kOrders,
         onWarning: terminal.warn,

@@ -15,7 +15,7 @@ import type { Prepared, Service } from './prepared.js';
 import { RangeCheck } from './range-check.js';
 import type { Job } from './run/runner.js';
 import { chooseScales } from './scale-choice.js';
-import { centreOf, type ScalePoint, scalePoints } from './scale-points.js';
+import { centreOf, pointsFor, type ScalePoint } from './scale-points.js';
 import type { Part } from './selection.js';
 
 /** A value for each bin. `extrapolated` is set if densities or αs came from outside the range of their tables, and `rebuilt` if scale logarithms were. */
@@ -127,5 +127,5 @@ export function convolve(grid: Grid, pdf: PdfInput, options: ConvolveOptions = {
 export function convolveAll(grid: Grid, members: readonly PdfInput[], options: ConvolveAllOptions = {}): Convolutions {
   refuseUnknownKeys(options, CONVOLVE_ALL_KEYS, 'convolveAll');
   if (!Array.isArray(members)) throw invalidArgument('convolveAll needs an array of PDFs, such as set.members().');
-  return fold(grid, members, scalePoints(options.scales, options), options);
+  return fold(grid, members, pointsFor(checkedGrid(grid).convolutions, options.scales, options), options);
 }

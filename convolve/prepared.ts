@@ -50,7 +50,7 @@ export class Prepared {
     this.beams = { sourceOf, conjugate };
     this.selection = select(grid, options);
     const { flavours, rebuild } = options;
-    this.rules = new VariationRules(grid, this.selection.orders, { flavours, rebuild }, scales.redefined);
+    this.rules = new VariationRules(grid, this.selection.orders, { flavours, rebuild, bins: this.selection.bins }, scales.redefined);
     this.warnings = [lostWeightWarning(grid, this.selection.bins) ?? []].flat();
   }
 
@@ -73,7 +73,7 @@ export class Prepared {
       else known.indices.push(index);
     }
     for (const warning of this.warnings) warnings.add(warning);
-    return { assignments, rebuilt: this.rules.statement(points, routes, this.selection.bins) };
+    return { assignments, rebuilt: this.rules.statement(points, routes) };
   }
 
   private plan(route: Route): Runner {

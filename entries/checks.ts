@@ -4,3 +4,4 @@ export { type Conversion, type ConvertOptions, convertGrid } from '../convolve/c
 export { type DiffOptions, diffFiles, diffGrids } from '../convolve/checks/diff.js';
 export { reportLines, toJunit } from '../convolve/checks/report-formats.js';
 export type { Check, Report } from '../schemas/checks.js';
+export { checkLogarithms, type LogarithmCheckOptions } from '../convolve/checks/logarithms.js';

@@ -35,6 +35,8 @@ export const fkRecordSchema = z.strictObject({
   assumptions: z.enum(FLAVOUR_ASSUMPTIONS),
   orders: z.array(count),
   photonDropped: z.boolean(),
+  flavours: count.optional(),
+  transversity: z.boolean().optional(),
 });
 
 export const gridHeaderSchema = z.strictObject({
@@ -68,6 +70,7 @@ export const gridHeaderSchema = z.strictObject({
   provenance: provenanceSchema,
   energy: positive.optional(),
   flavours: count.optional(),
+  flavourThresholds: z.array(positive).max(3).optional(),
   events: z.array(numbers).optional(),
   denominators: z.array(z.strictObject({ of: z.array(count), bins: z.array(count), factors: numbers })).optional(),
   directSum: z

@@ -4,6 +4,7 @@ import { addConvert } from '../convert.js';
 import { addConvolve } from '../convolve.js';
 import { addDiff } from '../diff.js';
 import { addEdit } from '../edit.js';
+import { addGradient, fillFk } from '../fk.js';
 import { addInfo } from '../info.js';
 import { addMerge } from '../merge.js';
 import { addOptimise } from '../optimise.js';
@@ -11,5 +12,6 @@ import type { CommandGroup } from './group.js';
 
 export const gridsGroup: CommandGroup = {
   heading: 'Grids:',
-  commands: [addConvolve, addInfo, addConvert, addMerge, addOptimise, addEdit, addCheck, addDiff, addCatalogue],
+  commands: [addConvolve, addInfo, addConvert, addMerge, addOptimise, addEdit, addCheck, addDiff, addCatalogue, addGradient],
+  cards: { fk: fillFk },
 };

@@ -12,6 +12,8 @@ import { counted, refuseUnknownKeys } from '../../src/wording.js';
 import { checkTolerances, type Tolerances, toReport } from './comparison.js';
 import { checkExpected, EXPECTED_ENDING, type ExpectedOptions, updateExpected } from './expected.js';
 import { checkBins, checkDirectSum } from './grid-checks.js';
+import { checkedFlavours } from '../../src/evolution/logarithms/flavours.js';
+import { checkLogarithms } from './logarithms.js';
 import { NamedPdfs } from './pdfs.js';
 
 /** `rtol` and `atol` stand in for those that are stored with the expected results. */
@@ -22,12 +24,16 @@ export interface CheckOptions extends Tolerances {
   readonly pdfs?: readonly string[];
   /** How far a grid may lie from its direct sum, relatively. Default 1e-3. */
   readonly closure?: number;
+  /** How far stored scale logarithms may lie from the formula, as a share of the bin. Without it, more than 1e-3 is a warning. */
+  readonly logarithms?: number;
+  /** For that formula. Default: from the header or the channels. */
+  readonly flavours?: number;
   /** Fails also on a warning or a skipped check. */
   readonly strict?: boolean;
   readonly onWarning?: WarningHandler;
 }
 
-const KEYS = new Set(['rtol', 'atol', 'update', 'pdfs', 'closure', 'strict', 'onWarning']);
+const KEYS = new Set(['rtol', 'atol', 'update', 'pdfs', 'closure', 'logarithms', 'flavours', 'strict', 'onWarning']);
 const DEFAULT_CLOSURE = 1e-3;
 
 /** An error of the file or of its PDFs is the outcome of that check, and the run goes on. */
@@ -66,6 +72,7 @@ async function checkFile(
     checks.push(
       checkBins(grid),
       ...(await attempt('direct sum', () => checkDirectSum(grid, expected.pdfs, options.closure))),
+      ...(await attempt('scale logarithms', () => checkLogarithms(grid, { tolerance: options.logarithms, flavours: options.flavours }))),
     );
   if (options.update && checks.some(({ status }) => status === 'failed'))
     return [...checks, { name: 'expected results', status: 'skipped', message: 'not written for a file that fails' }];
@@ -79,13 +86,15 @@ async function checkFile(
 
 /**
  * Checks grids and tables, given as files or folders: their schema, checksums and weights, their bins, their direct
- * sum, and the expected results beside them. A bad file is a failed check; only bad arguments throw.
+ * sum, their scale logarithms, and the expected results beside them. A bad file is a failed check; only bad arguments throw.
  */
 export async function checkFiles(paths: readonly string[], options: CheckOptions = {}): Promise<Report> {
   refuseUnknownKeys(options, KEYS, 'checkFiles');
   const { rtol, atol, closure = DEFAULT_CLOSURE, onWarning = emitWarning } = options;
   checkTolerances(options);
   checkTolerances({ rtol: closure });
+  checkTolerances({ rtol: options.logarithms });
+  if (options.flavours !== undefined) checkedFlavours(options.flavours);
   const gridOf = (path: string): string | undefined =>
     path.endsWith(EXPECTED_ENDING) ? path.slice(0, -EXPECTED_ENDING.length) : undefined;
   const found = findFiles(paths, (name) => GRID_NAME.test(gridOf(name) ?? name));

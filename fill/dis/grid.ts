@@ -147,6 +147,7 @@ export function fillDisGrid(settings: DisGridSettings, cells: readonly DisCell[]
     labels: { dimensions: DIMENSIONS.slice(0, bins[0].limits.length), value },
     energy,
     flavours: flavours.size === 1 ? [...flavours][0] : undefined,
+    flavourThresholds: flavours.size > 1 ? dis.flavours.thresholds : undefined,
     metadata: {
       process: 'dis',
       ...(description && { description }),

@@ -3,8 +3,11 @@ import { partonIndex } from '../../src/evolution/dglap/basis.js';
 import { trimmed } from '../../src/grid/blocks.js';
 import { orderIndices } from '../../src/grid/edit/orders.js';
 import type { Block, Channel, Grid, Order } from '../../src/grid/grid.js';
-import { expandLogarithms } from '../../src/grid/logarithms.js';
-import { countsAt, isCentral } from '../../src/grid/orders.js';
+import { plainBlocks } from '../../src/evolution/logarithms/plain-blocks.js';
+import { VariationRules } from '../../src/evolution/logarithms/variation.js';
+import { lostWeightWarning } from '../../src/grid/summary.js';
+import type { Warning, WarningHandler } from '../../src/warnings.js';
+import { logarithmsAt, type ScalePoint } from '../../src/grid/orders.js';
 import { PHOTON, partonsOf } from '../../src/grid/partons.js';
 import { indexRanges } from '../../src/wording.js';
 import type { FkSettings } from './settings.js';
@@ -45,7 +48,7 @@ function hasPhoton({ channels, basis }: Grid, blocks: readonly Block[], drop: bo
   return photonic.length > 0;
 }
 
-export function sourceOf(grid: Grid, settings: FkSettings): Source {
+export function sourceOf(grid: Grid, settings: FkSettings, point: ScalePoint, onWarning: WarningHandler): Source {
   if (grid.fkTable) refuse('The grid is an FK table already. Take the grid that it was made from.');
   if (grid.convolutions.length > 2)
     refuse(
@@ -55,16 +58,20 @@ export function sourceOf(grid: Grid, settings: FkSettings): Source {
     settings.orders === undefined
       ? grid.orders.flatMap(({ contribution }, index) => (contribution === undefined ? [index] : []))
       : orderIndices(grid, settings.orders);
-  const wanted = selected.filter((index) => countsAt(grid.orders[index], 1));
-  const { orders, blocks: all } = expandLogarithms(grid, grid.blocks, wanted, grid.scales);
-  const counted = all.filter(({ order }) => isCentral(orders[order]));
+  const rules = new VariationRules(grid, selected, { flavours: settings.flavours });
+  const warnings = new Set<Warning>();
+  const route = rules.route(point, warnings);
+  for (const warning of [...warnings, lostWeightWarning(grid) ?? []].flat()) onWarning(warning);
+  const expansion = rules.expand(route, grid.blocks, grid.scales);
+  const { orders } = expansion;
+  const counted = expansion.blocks.filter(({ order }) => logarithmsAt(orders[order], point) !== 0);
   const photonDropped = hasPhoton(grid, counted, settings.photon === 'drop');
   const live = grid.channels.map(({ entries }) => entries.some(({ pids }) => !pids.includes(PHOTON)));
-  const blocks = counted.filter(({ channel }) => live[channel]).map(trimmed);
+  const { channels, blocks } = plainBlocks(grid, { ...expansion, blocks: counted.filter(({ channel }) => live[channel]) });
   return {
     orders,
-    channels: grid.channels,
-    blocks: blocks.filter(({ weights }) => weights.length > 0),
+    channels,
+    blocks: blocks.map(trimmed).filter(({ weights }) => weights.length > 0),
     selected,
     photonDropped,
   };

@@ -6,10 +6,11 @@ import type { XGrid } from '../../src/evolution/dglap/x-grid.js';
 import { announcedTheory, EVOLVE_KEYS } from '../../src/evolution/evolve.js';
 import { evolutionOperators } from '../../src/evolution/operators.js';
 import { checkedGrid, createGrid } from '../../src/grid/create-grid.js';
-import { type Block, type Convolution, type Grid, isFragmentation } from '../../src/grid/grid.js';
-import { scaleOf } from '../../src/grid/scale-forms.js';
+import { type Block, type Grid, isFragmentation } from '../../src/grid/grid.js';
+import { logarithmsAt, SCALE_FACTORS, type ScalePoint } from '../../src/grid/orders.js';
+import { type ScaleForm, scaleOf } from '../../src/grid/scale-forms.js';
 import { Memo } from '../../src/memo.js';
-import { choiceSetting } from '../../src/qcd/checks.js';
+import { choiceSetting, positiveSetting } from '../../src/qcd/checks.js';
 import type { DensityType } from '../../src/qcd/splitting.js';
 import { Z_MASS } from '../../src/qcd/z-mass.js';
 import { VERSION } from '../../src/version.js';
@@ -29,26 +30,23 @@ const USUAL_TOLERANCE = 1e-5;
 /** A grid whose weights all lie higher still gets the subgrids from here up. */
 const MOST_X_MIN = 0.1;
 
-function typeOf({ type }: Convolution, { convolutions }: Grid, wish: DensityType | undefined): DensityType {
-  const usual = densityTypeOf(type);
-  const transverse = wish === 'transversity' && convolutions.some((other) => other.type === 'polarised-pdf');
-  if (transverse) return usual === 'helicity' ? wish : usual;
-  if (wish === undefined || convolutions.some((other) => densityTypeOf(other.type) === wish)) return usual;
-  throw new SettingError(['type'], `= ${wish} does not fit the grid, whose convolution is of the type ${type}`);
+function typesOf({ convolutions }: Grid, wish: DensityType | undefined): DensityType[] {
+  const types = convolutions.map(({ type }) => densityTypeOf(type, wish === 'transversity'));
+  if (wish === undefined || types.includes(wish)) return types;
+  throw new SettingError(['type'], `= ${wish} does not fit the grid, which needs ${[...new Set(types)].join(' and ')}`);
 }
 
-function readingOf(grid: Grid, { orders }: Source, theory: Theory): ScaleReading {
+function readingOf(grid: Grid, { orders }: Source, theory: Theory, point: ScalePoint): ScaleReading {
   const { renormalisation, factorisation, fragmentation } = grid.scales;
   const couplings = new Memo<number>();
-  return (block, nodes) => {
-    const { alphas } = orders[block.order];
-    const muR2 = alphas > 0 && renormalisation ? scaleOf(renormalisation, nodes) : 0;
+  const logarithms = orders.map((order) => logarithmsAt(order, point));
+  return ({ order }, nodes) => {
+    const { alphas } = orders[order];
+    const at = (form: ScaleForm | null, xi: number): number => xi * xi * (form ? scaleOf(form, nodes) : 1);
+    const muR2 = at(renormalisation, point.xiR);
     return {
-      scales: grid.convolutions.map((convolution) => {
-        const form = isFragmentation(convolution) ? fragmentation : factorisation;
-        return form ? scaleOf(form, nodes) : theory.start.q2;
-      }),
-      factor: muR2 === 0 ? 1 : couplings.get(muR2, () => theory.coupling.alphasQ2(muR2)) ** alphas,
+      scales: grid.convolutions.map((own) => (isFragmentation(own) ? at(fragmentation, point.xiA) : at(factorisation, point.xiF))),
+      factor: logarithms[order] * (alphas > 0 ? couplings.get(muR2, () => theory.coupling.alphasQ2(muR2)) ** alphas : 1),
     };
   };
 }
@@ -81,15 +79,17 @@ export function fillFkTable(given: Grid, evolution: FkTheory, settings: FkSettin
   };
   const basis = choiceSetting('basis', settings.basis ?? 'evolution', ['evolution', 'pdg'] as const);
   choiceSetting('photon', settings.photon ?? 'refuse', ['refuse', 'drop']);
-  const types = grid.convolutions.map((convolution) => typeOf(convolution, grid, evolution.type));
+  const types = typesOf(grid, evolution.type);
   const theories = types.map((type) => announcedTheory({ ...evolution, type, onWarning }));
   const [theory] = theories;
   const { q2, nf } = theory.start;
   const assumptions = choiceSetting('assumptions', settings.assumptions ?? usualAssumptions(nf), FLAVOUR_ASSUMPTIONS);
   const lanes = inputBasis(nf, assumptions, basis);
 
-  const source = sourceOf(grid, settings);
-  const read = readingOf(grid, source, theory);
+  const [xiR, xiF, xiA] = SCALE_FACTORS.map((factor) => positiveSetting(factor, settings[factor] ?? 1));
+  const point = { xiR, xiF, xiA };
+  const source = sourceOf(grid, settings, point, onWarning);
+  const read = readingOf(grid, source, theory, point);
   const { axes } = grid.scales;
   const scales = new Set<number>();
   const byBin = grid.bins.map((): Block[] => []);
@@ -120,7 +120,8 @@ export function fillFkTable(given: Grid, evolution: FkTheory, settings: FkSettin
 
   const { bins, convolutions, labels, folded, columns, energy, denominators, metadata, provenance } = grid;
   const { selected: orders, photonDropped } = source;
-  const step = `made an FK table with ${evolution.order} evolution from ${brief(evolution.mu0, 6)} GeV, by gridfold ${VERSION}`;
+  const varied = SCALE_FACTORS.flatMap((factor) => (point[factor] === 1 ? [] : `, ${factor} = ${point[factor]}`));
+  const step = `made an FK table with ${evolution.order} evolution from ${brief(evolution.mu0, 6)} GeV${varied.join('')}${photonDropped ? ', without the photon' : ''}, by gridfold ${VERSION}`;
   return createGrid({
     ...{ bins, convolutions, labels, folded, columns, energy, denominators, basis },
     ...output.finish(),
@@ -130,7 +131,8 @@ export function fillFkTable(given: Grid, evolution: FkTheory, settings: FkSettin
     fk: {
       theory: JSON.parse(JSON.stringify(theory.settings)),
       alphasAtZ: theory.coupling.alphasQ2(Z_MASS ** 2),
-      ...{ xiR: 1, xiF: 1, xiA: 1, assumptions, orders, photonDropped },
+      ...{ ...point, assumptions, orders, photonDropped, flavours: settings.flavours },
+      transversity: types.includes('transversity') || undefined,
     },
     metadata: { ...metadata, ...(settings.description && { description: settings.description }) },
     provenance: { origin: provenance.origin, history: [...provenance.history, step] },

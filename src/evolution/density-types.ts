@@ -8,12 +8,9 @@ const USUAL: Partial<Record<ConvolutionType, DensityType>> = {
   fragmentation: 'time-like',
 };
 
-/** The evolution that a convolution of a grid follows. A polarised PDF is taken to be a helicity density. */
-export function densityTypeOf(type: ConvolutionType): DensityType {
-  const usual = USUAL[type];
+/** The evolution that a convolution of a grid follows. A polarised PDF is a helicity density, unless the caller knows better. */
+export function densityTypeOf(type: ConvolutionType, transversity = false): DensityType {
+  const usual = transversity && type === 'polarised-pdf' ? 'transversity' : USUAL[type];
   if (usual !== undefined) return usual;
-  throw new UnsupportedError(
-    'UNSUPPORTED',
-    `gridfold has no splitting functions for a convolution of the type ${type}.`,
-  );
+  throw new UnsupportedError('UNSUPPORTED', `gridfold has no splitting functions for a convolution of the type ${type}.`);
 }

@@ -157,6 +157,10 @@ export interface FkRecord {
   /** The orders that were summed, as indices into the grid that the table was made from. */
   readonly orders: readonly number[];
   readonly photonDropped: boolean;
+  /** Those that the caller gave for rebuilt logarithms. */
+  readonly flavours?: number;
+  /** Polarised PDFs evolve as transversity, not as helicity. */
+  readonly transversity?: boolean;
 }
 
 /** All of a grid but its weights. */
@@ -181,8 +185,10 @@ export interface GridHeader {
   readonly provenance: Provenance;
   /** √s in GeV. */
   readonly energy?: number;
-  /** The active quark flavours of the calculation. With it, a missing NLO logarithm of ξR follows from the leading order. */
+  /** The active quark flavours of the calculation. Missing scale logarithms are rebuilt with them. */
   readonly flavours?: number;
+  /** In place of `flavours`, where each block lies at one scale: the μF² above which there are 4, 5 and 6. */
+  readonly flavourThresholds?: readonly number[];
   /** [order][bin]: the number of events over which the weights are an average. */
   readonly events?: readonly (readonly number[])[];
   /** How the distribution is normalised on request. A bin that none of them serves cannot be normalised. */

@@ -48,6 +48,11 @@ export function countsAt({ onlyAtXiF }: Order, xiF: number): boolean {
   return onlyAtXiF === undefined || sameNode(onlyAtXiF, xiF);
 }
 
+/** The product of the order's logarithms at a point. */
+export function logarithmsAt(order: Order, point: ScalePoint): number {
+  return SCALE_FACTORS.reduce((product, factor) => product * (2 * Math.log(point[factor])) ** order[LOGARITHM_OF[factor]], 1);
+}
+
 /** Whether the order is free of scale logarithms. */
 export function isCentral(order: Order): boolean {
   return order.logXiR === 0 && order.logXiF === 0 && order.logXiA === 0;

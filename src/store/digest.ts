@@ -24,7 +24,7 @@ export function contentHash(value: Grid | Table): string {
     for (const array of arrays) hash.update(bytesOf(array));
   };
   if (isGrid(value)) {
-    const { bins, orders, basis, convolutions, folded, fkTable, flavours, denominators } = value;
+    const { bins, orders, basis, convolutions, folded, fkTable, flavours, flavourThresholds, denominators } = value;
     const channels = value.channels.map(({ entries }) => entries);
     const factors = value.columns.filter(({ role }) => role === 'factor');
     add({
@@ -37,6 +37,7 @@ export function contentHash(value: Grid | Table): string {
       folded,
       fkTable,
       flavours,
+      flavourThresholds,
       denominators,
       factors,
     });

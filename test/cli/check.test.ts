@@ -73,7 +73,9 @@ test('expected results are written, met, and missed when anything moves', async 
   expect(await check(folder)).toMatchObject({ code: 0, 'expected results': 'skipped' });
   expect((await check(folder, '--strict')).code).toBe(1);
   expect((await check(folder, '--update')).code).toBe(0);
-  expect((await check(folder, '--strict')).code).toBe(0);
+  // Its logarithms are arbitrary numbers.
+  expect(await check(folder, '--strict')).toMatchObject({ code: 1, 'scale logarithms': 'failed' });
+  expect((await check(folder, '--strict', '--logarithms', '100')).code).toBe(0);
   const text = readFileSync(stored, 'utf8');
 
   await writeGrid(scaleGrid(grid, 1 + 1e-12), file);

@@ -67,7 +67,7 @@ test('bad input gives exit code 2 and one message', async () => {
   expectBadInput(await other('cut.arrow'), path('cut.arrow'), 'byte 900', 'copy it again');
   expectBadInput(await other('foreign.arrow'), path('foreign.arrow'), 'Give a gridfold');
   expectBadInput(
-    await gridfold('convolve', path('no-logs.arrow'), '--pdf', 'toy', '--scales', '7'),
+    await gridfold('convolve', path('no-logs.arrow'), '--pdf', 'toy', '--scales', '7', '--no-rebuild'),
     path('no-logs.arrow'),
     'logarithm',
   );

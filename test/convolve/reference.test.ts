@@ -111,7 +111,7 @@ describe.skipIf(!hasData)('PineAPPL files, also after Arrow and Parquet', () => 
     for (const name of ['CMS_2JET_7TEV', 'HERA_NC_CHARM_nnlo', 'FK_NMC_SIGMARED', 'FK_HERA_CC_318GEV_EM']) {
       const grid = await readGrid(publicGrid(name));
       for (const xi of [{ xiR: 2 }, { xiF: 0.5 }])
-        await expectRefusal(() => convolve(grid, proton, xi), 'SCALE_VARIATION');
+        await expectRefusal(() => convolve(grid, proton, { ...xi, rebuild: grid.fkTable }), 'SCALE_VARIATION');
     }
     const folded = await readGrid(publicGrid('LHCB_WP_7TEV_opt'));
     await expectRefusal(() => convolve(folded, [proton, lead]), 'FOLDED_GRID');

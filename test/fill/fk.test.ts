@@ -1,14 +1,13 @@
-import { mkdtempSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { fillDisGrid } from '../../entries/evolution.js';
-import { fillFkTable } from '../../entries/fk.js';
-import { mergeGrids } from '../../entries/toolbox.js';
-import { convolve, createGrid, readGrid, toyPdf, writeGrid } from '../../index.js';
+import { evolve, fillDisGrid } from '../../entries/evolution.js';
+import { fillFkTable, fkClosure, fkGradient, storedTheory } from '../../entries/fk.js';
+import { mergeGrids, scaleGrid } from '../../entries/toolbox.js';
+import { convolve, createGrid, probePdfs, readGrid, toyPdf, writeGrid } from '../../index.js';
+import { expectClose, scratch } from '../support/checks.js';
 import { closureOf, INPUT, largestDifference, THEORY } from '../support/fk.js';
 import { channel, smallGrid } from '../support/grids.js';
 
+const path = scratch();
 const points = (count: number) =>
   Array.from({ length: count }, (_, k) => ({ x: 1e-4 * 6000 ** (k / count), q2: 3.5 * 1e4 ** (k / count) }));
 const dis = fillDisGrid({ order: 'NLO', observable: 'F2', masses: THEORY.masses }, points(6));
@@ -81,16 +80,68 @@ test('what has no table is refused by name', () => {
 
 test.each(['arrow', 'pineappl.lz4'])('the theory and the results survive a file: %s', async (extension) => {
   const table = fillFkTable(dis, THEORY, { orders: 'LO' });
-  const file = join(mkdtempSync(join(tmpdir(), 'fk-')), `table.${extension}`);
+  const file = path(`table.${extension}`);
   await writeGrid(table, file);
   const read = await readGrid(file);
   expect(read).toMatchObject({ fkTable: true, fk: table.fk });
   expect(read.fk).toMatchObject({ theory: { order: 'NLO', mu0: 1.65, inputFlavours: 4 }, orders: [0] });
   expect(largestDifference(convolve(read, toyPdf), convolve(table, toyPdf))).toBeLessThan(1e-13);
+  expect(fillFkTable(dis, storedTheory(read), { orders: 'LO' }).blocks).toEqual(table.blocks);
   expect(() => convolve(read, toyPdf, { xiF: 2 })).toThrow(/FK table/);
 });
 
 test('tables of two theories are not merged', () => {
   const tables = [THEORY, { ...THEORY, mu0: 2 }].map((theory) => fillFkTable(dis, theory));
   expect(() => mergeGrids(tables, { mode: 'add' })).toThrow(/theory of the FK table/);
+});
+
+test.each([
+  ['stored', dis],
+  ['rebuilt', hadronic],
+])('scale factors enter with their %s logarithms', (_, grid) => {
+  const xi = { xiR: 0.7, xiF: 2 };
+  const table = fillFkTable(grid, THEORY, xi);
+  expect(closureOf(grid, table, THEORY, INPUT, xi)).toBeLessThan(1e-5);
+  expect(closureOf(grid, table)).toBeGreaterThan(1e-2);
+  expect(fkClosure(grid, table)).toMatchObject({ passed: true, tolerance: 1e-4 });
+});
+
+test('the closure check fails for a table of other weights, and for an input against the assumptions', () => {
+  const table = fillFkTable(hadronic, THEORY, { assumptions: 'Nf3Sym' });
+  expect(fkClosure(hadronic, table).largestDifference).toBeLessThan(1e-5);
+  expect(fkClosure(hadronic, table, { input: INPUT }).passed).toBe(false);
+  expect(fkClosure(scaleGrid(hadronic, 1.001), table).largestDifference).toBeCloseTo(1e-3, 4);
+});
+
+test('a PDF that was evolved with another coupling is refused', () => {
+  const table = fillFkTable(dis, THEORY);
+  const other = evolve({ ...THEORY, alphas: { value: 0.12, mu: 91.2 }, input: INPUT });
+  expect(() => convolve(table, other)).toThrow(/change of alpha_s is refused.*0\.118.*0\.12/);
+  expectClose(convolve(table, other, { ignoreCoupling: true }), convolve(table, evolve({ ...THEORY, input: INPUT })), 1e-6);
+});
+
+test.each([
+  ['one hadron', dis, 1],
+  ['one PDF on a proton and an antiproton', hadronic, 1],
+  ['two PDFs', hadronic, 2],
+])('the gradient is the response to a change of the input: %s', (_, grid, count) => {
+  const table = fillFkTable(grid, THEORY);
+  const change = (pid: number, x: number) => Math.sin(pid + 3 * x) * (1 - x) ** 3;
+  const input = (varied: number, step: number) => {
+    const pdfs = probePdfs.slice(0, count).map((pdf, k) => ({
+      alphasQ2: pdf.alphasQ2,
+      xfxQ2: (pid: number, x: number, q2: number) => pdf.xfxQ2(pid, x, q2) + (k === varied ? step * change(pid, x) : 0),
+    }));
+    return count === 1 ? pdfs[0] : pdfs;
+  };
+  const { pids, x, gradients, q2 } = fkGradient(table, input(0, 0));
+  expect([gradients.length, q2]).toEqual([count, 1.65 ** 2]);
+  const direction = pids.flatMap((pid) => Array.from(x, (at) => change(pid, at)));
+  for (const [k, gradient] of gradients.entries()) {
+    // The result is at most quadratic, so the central difference is exact.
+    const [up, down] = [0.5, -0.5].map((step) => convolve(table, input(k, step)));
+    const slopes = grid.bins.map((_, bin) => direction.reduce((sum, step, i) => sum + step * gradient[bin * direction.length + i], 0));
+    expectClose(slopes, up.map((value, bin) => value - down[bin]), 1e-10);
+  }
+  expect(() => fkGradient(grid, probePdfs[0])).toThrow(/needs an FK table/);
 });

@@ -26,6 +26,7 @@ export interface SplitExpansion {
 export interface MissingTerm {
   readonly bin: number;
   readonly source: number;
+  readonly nf: number;
   readonly partOf: number;
   readonly order: Order;
   readonly monomial: Monomial;
@@ -51,11 +52,12 @@ export function missingTerms(grid: Grid, gaps: LogarithmGaps, flavours: ActiveFl
     const stored = new Map<Order, ReadonlySet<number>>();
     return [...own].flatMap((bin) => {
       if (!below.has(bin)) return [];
-      const nf = flavours.byBin[bin];
-      return series.get(nf, () => termsFor(nf)).flatMap(([monomial, order]) => {
-        if (!stored.has(order)) stored.set(order, gaps.binsOf(order));
-        return stored.get(order)?.has(bin) ? [] : [{ bin, source, partOf, order, monomial }];
-      });
+      return flavours.inBins([bin]).flatMap((nf) =>
+        series.get(nf, () => termsFor(nf)).flatMap(([monomial, order]) => {
+          if (!stored.has(order)) stored.set(order, gaps.binsOf(order));
+          return stored.get(order)?.has(bin) ? [] : [{ bin, source, nf, partOf, order, monomial }];
+        }),
+      );
     });
   });
 }
@@ -85,14 +87,14 @@ export function withTerms(grid: Grid, base: SplitExpansion, given: readonly Bloc
   const indices = new Map(orders.map((order, index) => [orderKey(order), index]));
   const bySource = new Map<string, MissingTerm[]>();
   for (const term of terms) {
-    const key = `${term.bin} ${term.source}`;
+    const key = `${term.bin} ${term.source} ${term.nf}`;
     bySource.get(key)?.push(term) ?? bySource.set(key, [term]);
     if (!indices.has(orderKey(term.order))) indices.set(orderKey(term.order), orders.push(term.order) - 1);
   }
   const blocks = [...base.blocks];
   for (const block of given) {
-    const nf = flavours.byBin[block.bin];
-    for (const { order, partOf, monomial } of bySource.get(`${block.bin} ${block.order}`) ?? []) {
+    const nf = flavours.of(block);
+    for (const { order, partOf, monomial } of bySource.get(`${block.bin} ${block.order} ${nf}`) ?? []) {
       const own = monomial.ratioOf === undefined ? block : timesRatio(grid, block, monomial.ratioOf);
       if (own === undefined) continue;
       blocks.push({

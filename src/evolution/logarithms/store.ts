@@ -56,7 +56,7 @@ export function storeLogarithms(given: Grid, options: StoreLogarithmsOptions = {
     throw new UnsupportedError(error.code, error.message.replace(/^.*? is refused/, 'The logarithms cannot be stored'));
   }
   for (const warning of warnings) onWarning(warning);
-  const rebuilt = rules.statement([point], [route], [...original.bins.keys()]);
+  const rebuilt = rules.statement([point], [route]);
   if (rebuilt === undefined) return edited(original, 'found no scale logarithm missing', {});
 
   const expansion = rules.expand(route, original.blocks, original.scales);

@@ -2,10 +2,12 @@ import type { Rebuilt } from '../../../schemas/results.js';
 import { UnsupportedError } from '../../errors.js';
 import type { Block, Grid, Order } from '../../grid/grid.js';
 import { expandLogarithms, type ScaleRules } from '../../grid/logarithms.js';
+import { frozenCopy } from '../../grid/freeze.js';
 import { sameNode } from '../../grid/maps.js';
 import { countsAt, describeOrder, isCentral, LOGARITHM_OF, SCALE_FACTORS, type ScaleFactor, type ScalePoint, sameTerm } from '../../grid/orders.js';
+import { Memo } from '../../memo.js';
 import type { Warning } from '../../warnings.js';
-import { type ActiveFlavours, activeFlavours } from './flavours.js';
+import { type ActiveFlavours, activeFlavours, checkedFlavours } from './flavours.js';
 import { LogarithmGaps, type Verdict } from './gaps.js';
 import { type MissingTerm, missingTerms, type SplitExpansion, withTerms } from './rebuild.js';
 
@@ -51,16 +53,17 @@ export class VariationRules {
   /** For each term that has tables for fixed ξF in place of logarithms, these tables. */
   private readonly tabled: Order[][] = [];
   private found?: Findings;
+  private readonly statements = new Memo<Rebuilt | undefined>();
 
   /** `redefined` names the scales whose form the caller has chosen, which needs the same logarithms as a factor. */
   constructor(
     grid: Grid,
     private readonly selected: readonly number[],
-    private readonly options: LogarithmOptions = {},
+    private readonly options: LogarithmOptions & { readonly bins?: readonly number[] } = {},
     private readonly redefined: readonly ScaleFactor[] = [],
   ) {
     const { flavours } = options;
-    this.grid = flavours === undefined ? grid : { ...grid, flavours: activeFlavours(grid, flavours).byBin[0] };
+    this.grid = flavours === undefined ? grid : { ...grid, flavours: checkedFlavours(flavours) };
     const tables = selected.map((index) => grid.orders[index]).filter((order) => order.onlyAtXiF !== undefined);
     for (const order of tables)
       if (!this.tabled.some(([other]) => sameTerm(order, other)))
@@ -108,23 +111,25 @@ export class VariationRules {
     return withTerms(grid, stored, blocks, route.rebuilt === 'all' ? missing : missing.filter(isOfCoupling), flavours);
   }
 
-  /** What was rebuilt in these bins for points with these routes, if anything. */
-  statement(points: readonly ScalePoint[], routes: readonly Route[], bins: readonly number[]): Rebuilt | undefined {
+  /** What was rebuilt in the bins of the options for points with these routes, if anything. */
+  statement(points: readonly ScalePoint[], routes: readonly Route[]): Rebuilt | undefined {
     if (this.found === undefined) return undefined;
     const { missing, flavours, derived } = this.found;
     const used = SCALE_FACTORS.filter((factor) => points.some((point, k) => point[factor] !== 1 && routes[k].rebuilt !== 'none'));
-    const wanted = new Set(bins);
-    const orders = new Set<Order>();
-    for (const { order, bin } of used.length > 0 ? missing : [])
-      if (wanted.has(bin) && SCALE_FACTORS.every((factor) => order[LOGARITHM_OF[factor]] === 0 || used.includes(factor))) orders.add(order);
-    if (points.some((point, k) => !sameNode(point.xiR, routes[k].table)))
-      for (const order of derived) orders.add({ ...order, logXiR: 1, onlyAtXiF: undefined });
-    if (orders.size === 0) return undefined;
-    return {
-      orders: [...new Set([...orders].map(describeOrder))].sort(),
-      flavours: [...new Set(bins.map((bin) => flavours.byBin[bin]))].sort(),
-      flavoursFrom: flavours.from,
-    };
+    const derives = derived.length > 0 && points.some((point, k) => !sameNode(point.xiR, routes[k].table));
+    if (used.length === 0 && !derives) return undefined;
+    return this.statements.get(`${used} ${derives}`, () => {
+      const { bins = [...this.grid.bins.keys()] } = this.options;
+      const wanted = new Set(bins);
+      const counts = ({ order, bin }: MissingTerm): boolean =>
+        wanted.has(bin) && SCALE_FACTORS.every((factor) => order[LOGARITHM_OF[factor]] === 0 || used.includes(factor));
+      const orders = [
+        ...new Set(missing.filter(counts).map(({ order }) => order)),
+        ...(derives ? derived.map((order) => ({ ...order, logXiR: 1, onlyAtXiF: undefined })) : []),
+      ];
+      if (orders.length === 0) return undefined;
+      return frozenCopy({ orders: [...new Set(orders.map(describeOrder))].sort(), flavours: flavours.inBins(bins), flavoursFrom: flavours.from });
+    });
   }
 
   /** Why the stored tables alone do not give a point, as the subject and the reason of a refusal. */

@@ -30,7 +30,7 @@ export function exportable(given: Grid, onWarning: WarningHandler): Grid {
     given.scales.absoluteLogarithms &&
       `cannot leave the scale forms free, so they are fixed to muR: ${form(scales.renormalisation)}, muF: ${form(scales.factorisation)}. Choose others with "gridfold edit --mu-r --mu-f" first`,
     fixed.some(({ onlyAtXiF }) => onlyAtXiF !== undefined) &&
-      'has no tables for single values of xiF, so only that for xiF = 1 is written. Do not vary xiF with PineAPPL: it would give wrong numbers',
+      'has no tables for single values of xiF, so only that for xiF = 1 is written. Do not vary xiF with PineAPPL: it would give wrong numbers, unless you run "gridfold edit --store-logarithms" first',
     optional.size > 0 &&
       `has no optional terms, so these are left out: ${[...optional].join(', ')}. Take them in with "gridfold edit --include" first`,
     grid.denominators !== undefined && 'has no normalised distributions, so the denominators are left out',

@@ -192,6 +192,7 @@ export class Merger {
       },
       folded: before.folded || grid.folded,
       flavours: grid.flavours === undefined ? undefined : before.flavours,
+      flavourThresholds: String(grid.flavourThresholds) === String(before.flavourThresholds) ? before.flavourThresholds : undefined,
     };
     this.run = run && (first ? run : this.run && { ...this.run, events: this.run.events + run.events });
     for (const seed of this.mode === 'average' && run?.method === 'vegas' ? run.seeds : []) {

@@ -163,9 +163,9 @@ test('xiR follows from the leading order, and xiF is refused', async () => {
   const coupling = (order: number, alphas: number) =>
     standard(order, alphas) + (order === 0 ? (23 / 6) * Math.log(4) * standard(1, alphas) : 0);
   expectClose(convolve(grid, pdf, { xiR: 2 }), defined({ coupling, xiR: 2 }), 1e-12);
-  await expectRefusal(() => convolve(grid, pdf, { xiF: 2 }), 'SCALE_VARIATION', 'xiF');
+  expect(convolve(grid, pdf, { xiF: 2 }).rebuilt).toMatchObject({ orders: ['as^2 LF^1'], flavours: [5] });
   const nnlo = await read(applFile(applgridObjects({ orders: 3 })));
-  await expectRefusal(() => convolve(nnlo, pdf, { xiR: 2 }), 'SCALE_VARIATION', 'as^3');
+  await expectRefusal(() => convolve(nnlo, pdf, { xiR: 2, rebuild: false }), 'SCALE_VARIATION', 'as^3');
 });
 
 test('a grid of aMC@NLO has its own logarithms and coupling', async () => {

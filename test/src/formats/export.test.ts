@@ -74,7 +74,7 @@ test('a fastNLO table goes to PineAPPL with its logarithm of xiR, and with a war
   expect([code, error]).toEqual([0, expect.stringMatching(/Do not vary xiF.*\n.*threshold, non-perturbative/)]);
   const [table, copy] = [await readGrid(path('fixed.tab')), await readGrid(path('fixed.pineappl.lz4'))];
   expectClose(convolve(copy, pdf, { xiR: 3 }), convolve(table, pdf, { xiR: 3 }), 1e-13);
-  await expectRefusal(() => convolve(copy, pdf, { xiF: 2 }), 'SCALE_VARIATION');
+  expectClose(convolve(copy, pdf, { xiF: 3 }), convolve(table, pdf, { xiF: 3 }), 1e-13);
 
   writeFileSync(path('nlo.tab'), fastnloTable({ levels: [2] }));
   expect((await gridfold('convert', path('nlo.tab'), path('nlo.pineappl'))).code).toBe(0);

@@ -171,7 +171,7 @@ test('scaling and K factors', async () => {
   expectValues(tools.scaleByOrder(table, [2, 5, 5, 1, 1]), (bin) => 2 * lo[bin] + 5 * nlo[bin]);
   expectValues(tools.deleteOrders(table, 'LO'), (bin) => nlo[bin]);
   const bare = tools.keepOrders(tools.scaleByOrder(table, [1, 1, 1, 1, 1]), [0, 1]);
-  await expectRefusal(() => convolve(bare, pdf, { xiR: 2 }), 'SCALE_VARIATION');
+  expectClose(convolve(bare, pdf, { xiR: 2 }), convolve(table, pdf, { xiR: 2 }), 1e-13);
   expectValues(tools.applyKFactors(table, [2, 3], { orders: 'LO' }), (bin) => (2 + bin) * lo[bin] + nlo[bin]);
   const optional = tools.applyKFactors(table, [2, 3], { optional: true });
   expectValues(optional, (bin) => total[bin]);
