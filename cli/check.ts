@@ -15,7 +15,9 @@ interface Flags extends ReportFlags, ToleranceFlags {
 export function addCheck(program: Command, terminal: Terminal): void {
   const command = program
     .command('check')
-    .description('check grids and tables: checksums, bins, the direct sum, scale logarithms, and the expected results beside them')
+    .description(
+      'check grids and tables: checksums, bins, the direct sum, scale logarithms, and the expected results beside them',
+    )
     .argument('<paths...>', 'files, or folders to search')
     .option('--update', 'write the expected results, as <file>.expected.json')
     .option(
@@ -28,7 +30,11 @@ export function addCheck(program: Command, terminal: Terminal): void {
       'how far a grid may lie from its direct sum, relatively (default 1e-3)',
       numberArgument,
     )
-    .option('--logarithms <share>', 'fail if a stored scale logarithm is off the formula by more of its bin (default: warn above 1e-3)', numberArgument)
+    .option(
+      '--logarithms <share>',
+      'fail if a stored scale logarithm is off the formula by more of its bin (default: warn above 1e-3)',
+      numberArgument,
+    )
     .option('--flavours <nf>', 'for that formula (default: from the header or the channels)', wholeArgument)
     .option('--strict', 'fail also on a warning or a skipped check')
     .addHelpText('after', '\nExample:\n  gridfold check grids/');

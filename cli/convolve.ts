@@ -101,7 +101,9 @@ export function addConvolve(program: Command, terminal: Terminal): void {
     )
     .option('--member <k>', 'the member of the set (default 0)', wholeArgument)
     .option('--xi <xiR,xiF[,xiA]>', 'factors of the scales', xiArgument)
-    .addOption(new Option('--scales <points>', 'add the scale error, as an envelope').choices(['1', '3', '7', '9', '17', '27']))
+    .addOption(
+      new Option('--scales <points>', 'add the scale error, as an envelope').choices(['1', '3', '7', '9', '17', '27']),
+    )
     .option('--flavours <nf>', 'for rebuilt scale logarithms (default: from the header or the channels)', wholeArgument)
     .option('--no-rebuild', 'refuse a variation whose logarithms the grid lacks')
     .option('--mu-r <form>', 'of a flexible-scale table: a form such as quadraticSum, or a formula in mu1 and mu2')

@@ -37,7 +37,8 @@ export function addEdit(program: Command, terminal: Terminal): void {
     if (steps.length === 0) throw invalidArgument('No change is given. See "gridfold edit --help".');
     if ((kName ?? kOrders) !== undefined && !flags.kFactors && !flags.optionalKFactors)
       throw invalidArgument('--k-name and --k-orders serve only --k-factors. Give that too.');
-    if (flavours !== undefined && !flags.storeLogarithms) throw invalidArgument('--flavours serves only --store-logarithms. Give that too.');
+    if (flavours !== undefined && !flags.storeLogarithms)
+      throw invalidArgument('--flavours serves only --store-logarithms. Give that too.');
     return reviseGrid(terminal, file, flags, async (given) => {
       const context = {
         tools: await import('../entries/toolbox.js'),

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { FkClosure } from '../schemas/fk.js';
+import { describeRebuilt } from '../src/evolution/logarithms/wording.js';
 import { formatForPath } from '../src/formats/grid-formats.js';
 import { checkWritable } from '../src/store/atomic-write.js';
-import { describeRebuilt } from '../src/evolution/logarithms/wording.js';
 import { brief } from '../src/wording.js';
 import { indicesArgument, repeated, withFormats } from './arguments.js';
 import { loadMembers, sizeLine } from './grid-files.js';
@@ -15,7 +15,11 @@ function closureColumns({ bins, dimensions, quantity: { name, unit } }: FkClosur
     ...binColumns(bins, dimensions),
     { title: titled(`${name}, table`, unit), cells: bins.map((bin) => bin.value) },
     { title: titled('evolved, then convolved', unit), cells: bins.map((bin) => bin.evolved) },
-    { title: 'relative difference', cells: bins.map((bin) => bin.relativeDifference), format: (value) => value.toExponential(1) },
+    {
+      title: 'relative difference',
+      cells: bins.map((bin) => bin.relativeDifference),
+      format: (value) => value.toExponential(1),
+    },
   ];
 }
 
@@ -24,7 +28,10 @@ export async function fillFk(card: string, flags: FillFlags, terminal: Terminal)
   const { output, force: overwrite = false } = flags;
   formatForPath(output);
   checkWritable(output, { overwrite });
-  const [{ fillFkCard, fkClosure }, { writeGrid }] = await Promise.all([import('../entries/fk.js'), import('../src/formats/files.js')]);
+  const [{ fillFkCard, fkClosure }, { writeGrid }] = await Promise.all([
+    import('../entries/fk.js'),
+    import('../src/formats/files.js'),
+  ]);
   const onWarning = terminal.warn;
   const { grid, table, closure: options } = await fillFkCard(card, { onWarning });
   const closure = fkClosure(grid, table, { ...options, onWarning });
@@ -39,7 +46,9 @@ export async function fillFk(card: string, flags: FillFlags, terminal: Terminal)
   printResult(terminal, flags, closure, remarks, closureColumns(closure));
   if (closure.passed) return;
   terminal.checkFailed = true;
-  terminal.note(`${output} is not written; ${verdict}. Give more nodes in x or a smaller theory.tolerance, or accept it with closure.tolerance.`);
+  terminal.note(
+    `${output} is not written; ${verdict}. Give more nodes in x or a smaller theory.tolerance, or accept it with closure.tolerance.`,
+  );
 }
 
 interface GradientFlags extends Formats {
@@ -60,7 +69,11 @@ async function printGradient(file: string, flags: GradientFlags, terminal: Termi
   const table = await readGrid(file, { onWarning });
   const bins = indicesOf(flags.bins, table.bins.length, 'bin');
   const members = (await loadMembers(terminal, flags.pdf)) ?? [];
-  const { values, q2, pids, x, gradients } = fkGradient(table, members.length === 1 ? members[0] : members, { assumeUnfolded, ignoreCoupling, onWarning });
+  const { values, q2, pids, x, gradients } = fkGradient(table, members.length === 1 ? members[0] : members, {
+    assumeUnfolded,
+    ignoreCoupling,
+    onWarning,
+  });
   const result = {
     q2,
     pids,
@@ -70,17 +83,29 @@ async function printGradient(file: string, flags: GradientFlags, terminal: Termi
       index,
       value: values[index],
       gradients: gradients.map((all) =>
-        pids.map((_, p) => [...all.subarray((index * pids.length + p) * x.length, (index * pids.length + p + 1) * x.length)]),
+        pids.map((_, p) => [
+          ...all.subarray((index * pids.length + p) * x.length, (index * pids.length + p + 1) * x.length),
+        ]),
       ),
     })),
   };
   const rows = result.bins.flatMap(({ index, gradients: own }) =>
-    own.flatMap((byParton, pdf) => byParton.flatMap((row, p) => row.flatMap((value, i) => (value === 0 ? [] : [[index, pdf, pids[p], x[i], value]])))),
+    own.flatMap((byParton, pdf) =>
+      byParton.flatMap((row, p) =>
+        row.flatMap((value, i) => (value === 0 ? [] : [[index, pdf, pids[p], x[i], value]])),
+      ),
+    ),
   );
   const columns = ['bin', 'PDF', 'parton', 'x', titled('d value / d xf', table.labels.value.unit)].map(
     (title, k): Column => ({ title, cells: rows.map((row) => row[k]), ...(k < 4 && { format: plain }) }),
   );
-  printResult(terminal, flags, result, [`derivatives by x f at Q = ${brief(Math.sqrt(q2), 6)} GeV, at the PDF ${result.pdfs.join(', ')}`], columns);
+  printResult(
+    terminal,
+    flags,
+    result,
+    [`derivatives by x f at Q = ${brief(Math.sqrt(q2), 6)} GeV, at the PDF ${result.pdfs.join(', ')}`],
+    columns,
+  );
 }
 
 export function addGradient(program: Command, terminal: Terminal): void {
@@ -92,6 +117,9 @@ export function addGradient(program: Command, terminal: Terminal): void {
     .option('--bins <list>', 'indices', indicesArgument)
     .option('--assume-unfolded', 'allow two different sets on a table that looks folded')
     .option('--ignore-coupling', 'allow a set whose alpha_s is not that of the table')
-    .addHelpText('after', '\nExample:\n  gridfold fill grids/fk/quickstart.yaml -o fk.arrow\n  gridfold gradient fk.arrow --pdf toy --bins 0');
+    .addHelpText(
+      'after',
+      '\nExample:\n  gridfold fill grids/fk/quickstart.yaml -o fk.arrow\n  gridfold gradient fk.arrow --pdf toy --bins 0',
+    );
   withFormats(command).action((file: string, flags: GradientFlags) => printGradient(file, flags, terminal));
 }

@@ -1,3 +1,4 @@
+import type { Rebuilt } from '../schemas/results.js';
 import { invalidArgument, UnsupportedError } from '../src/errors.js';
 import { checkedGrid } from '../src/grid/create-grid.js';
 import type { Grid } from '../src/grid/grid.js';
@@ -6,11 +7,10 @@ import type { Backend } from '../src/kernels/workspace.js';
 import { assignBeams, type Beams, type PdfInput } from '../src/pdf/beams.js';
 import { emitWarning, type Warning } from '../src/warnings.js';
 import { quote, refuseUnknownKeys } from '../src/wording.js';
+import { checkCoupling } from './fk/coupling.js';
 import { normalise } from './normalise.js';
 import { CONVOLVE_ALL_KEYS, CONVOLVE_KEYS, type ConvolveAllOptions, type ConvolveOptions } from './options.js';
 import { preparedFor } from './plan-cache.js';
-import type { Rebuilt } from '../schemas/results.js';
-import { checkCoupling } from './fk/coupling.js';
 import type { Prepared, Service } from './prepared.js';
 import { RangeCheck } from './range-check.js';
 import type { Job } from './run/runner.js';

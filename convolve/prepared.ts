@@ -1,4 +1,6 @@
+import type { Rebuilt } from '../schemas/results.js';
 import { invalidArgument } from '../src/errors.js';
+import { type Route, VariationRules } from '../src/evolution/logarithms/variation.js';
 import type { Grid } from '../src/grid/grid.js';
 import { lostWeightWarning } from '../src/grid/summary.js';
 import { BACKENDS, type Backend } from '../src/kernels/workspace.js';
@@ -11,8 +13,6 @@ import { Runner } from './run/runner.js';
 import type { ChosenScales } from './scale-choice.js';
 import type { ScalePoint } from './scale-points.js';
 import { type Selection, select } from './selection.js';
-import { type Route, VariationRules } from '../src/evolution/logarithms/variation.js';
-import type { Rebuilt } from '../schemas/results.js';
 
 /** A runner, and the indices of the points that it serves. */
 export interface Assignment {
@@ -50,7 +50,12 @@ export class Prepared {
     this.beams = { sourceOf, conjugate };
     this.selection = select(grid, options);
     const { flavours, rebuild } = options;
-    this.rules = new VariationRules(grid, this.selection.orders, { flavours, rebuild, bins: this.selection.bins }, scales.redefined);
+    this.rules = new VariationRules(
+      grid,
+      this.selection.orders,
+      { flavours, rebuild, bins: this.selection.bins },
+      scales.redefined,
+    );
     this.warnings = [lostWeightWarning(grid, this.selection.bins) ?? []].flat();
   }
 
@@ -66,7 +71,8 @@ export class Prepared {
     const coupling = routes.find(({ rebuilt }) => rebuilt === 'coupling');
     const assignments: Assignment[] = [];
     for (let index = 0; index < routes.length; index++) {
-      const route = coupling && routes[index].table === 1 && routes[index].rebuilt === 'none' ? coupling : routes[index];
+      const route =
+        coupling && routes[index].table === 1 && routes[index].rebuilt === 'none' ? coupling : routes[index];
       const runner = this.runners.get(route.table)?.[route.rebuilt] ?? this.plan(route);
       const known = assignments.find((assignment) => assignment.runner === runner);
       if (known === undefined) assignments.push({ runner, indices: [index] });

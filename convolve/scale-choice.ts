@@ -1,12 +1,12 @@
 import { invalidArgument, UnsupportedError } from '../src/errors.js';
 import type { Grid } from '../src/grid/grid.js';
 import type { ScaleRules } from '../src/grid/logarithms.js';
+import type { ScaleFactor as Factor } from '../src/grid/orders.js';
 import { findForm, namedForm, type ScaleRule } from '../src/grid/scale-forms.js';
 import { cellCount, shapeOf, unravel } from '../src/grid/sparse.js';
 import { compileExpression } from '../src/numerics/expression/compile.js';
 import { quote } from '../src/wording.js';
 import type { ConvolveOptions, ScaleDefinition } from './options.js';
-import type { ScaleFactor as Factor } from '../src/grid/orders.js';
 
 /** The scales of a convolution. Choices with the same key give the same plan. */
 export interface ChosenScales {

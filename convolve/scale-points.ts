@@ -67,8 +67,17 @@ export function scalePoints(choice: ScaleChoice = 1, centre: Partial<ScalePoint>
  * The points of a variation for these convolutions. As in PineAPPL, 3 points move all scales together, and where
  * there are only fragmentation functions, ξA takes the place of ξF in 7 and 9.
  */
-export function pointsFor(convolutions: readonly Convolution[], choice: ScaleChoice = 1, centre: Partial<ScalePoint> = {}): ScalePoint[] {
-  const follows = (choice === 3 && convolutions.some(isFragmentation)) || ((choice === 7 || choice === 9) && convolutions.every(isFragmentation));
+export function pointsFor(
+  convolutions: readonly Convolution[],
+  choice: ScaleChoice = 1,
+  centre: Partial<ScalePoint> = {},
+): ScalePoint[] {
+  const follows =
+    (choice === 3 && convolutions.some(isFragmentation)) ||
+    ((choice === 7 || choice === 9) && convolutions.every(isFragmentation));
   if (!follows) return scalePoints(choice, centre);
-  return scalePoints(USUAL.slice(0, choice).map(([xiR, xi]) => [xiR, convolutions.every(isFragmentation) ? 1 : xi, xi]), centre);
+  return scalePoints(
+    USUAL.slice(0, choice).map(([xiR, xi]) => [xiR, convolutions.every(isFragmentation) ? 1 : xi, xi]),
+    centre,
+  );
 }

@@ -1,9 +1,9 @@
 import { GridfoldError } from '../src/errors.js';
+import { VariationRules } from '../src/evolution/logarithms/variation.js';
 import type { Grid } from '../src/grid/grid.js';
 import { isFragmentation } from '../src/grid/grid.js';
 import { type ScalePoint, scalePoints } from './scale-points.js';
 import { select } from './selection.js';
-import { VariationRules } from '../src/evolution/logarithms/variation.js';
 
 /**
  * Those of the usual seven points, with ξA = 2 and ½ where there is such a scale, that all these grids store.

@@ -1,5 +1,6 @@
 export { type IntegrateOptions, integrateOut } from '../convolve/edit/integrate.js';
 export { type Pruned, type PruneOptions, pruneGrid } from '../convolve/edit/prune.js';
+export { deleteLogarithms, type StoreLogarithmsOptions, storeLogarithms } from '../src/evolution/logarithms/store.js';
 export { readKFactors } from '../src/formats/k-factors.js';
 export { type MergeFilesOptions, type MergeOptions, mergeFiles, mergeGrids } from '../src/formats/merge.js';
 export { type ConjugateOptions, conjugateBeam } from '../src/grid/edit/beams.js';
@@ -16,4 +17,3 @@ export { type OptimiseOptions, optimiseGrid } from '../src/grid/edit/optimise.js
 export { deleteOrders, includeTerms, keepOrders, type OrderMask, rewriteOrder } from '../src/grid/edit/orders.js';
 export { applyKFactors, type KFactorOptions, scaleByBin, scaleByOrder, scaleGrid } from '../src/grid/edit/scale.js';
 export type { MergeMode } from '../src/grid/merge/merger.js';
-export { deleteLogarithms, type StoreLogarithmsOptions, storeLogarithms } from '../src/evolution/logarithms/store.js';

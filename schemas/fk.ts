@@ -24,11 +24,15 @@ export const fkCardSchema = z.strictObject({
   xiF: number.optional(),
   xiA: number.optional(),
   flavours: number.optional(),
-  orders: z.union([z.string(), z.array(count)], { error: 'it must be an accuracy such as NLO QCD, or a list of indices' }).optional(),
+  orders: z
+    .union([z.string(), z.array(count)], { error: 'it must be an accuracy such as NLO QCD, or a list of indices' })
+    .optional(),
   assumptions: keyword(FLAVOUR_ASSUMPTIONS).optional(),
   basis: keyword(['evolution', 'pdg']).optional(),
   photon: keyword(['refuse', 'drop']).optional(),
-  x: z.union([z.array(number), z.string()], { error: 'it must be a list of nodes, or an FK table that has them' }).optional(),
+  x: z
+    .union([z.array(number), z.string()], { error: 'it must be a list of nodes, or an FK table that has them' })
+    .optional(),
   closure: section(z.strictObject({ input: inputSchema, tolerance: number }).partial()),
   $schema: z.string().optional(),
 });
@@ -38,7 +42,9 @@ export const TEXT_KEYS: ReadonlySet<string> = new Set(['description', 'from', 'i
 /** What `fkClosure` returns, and `gridfold fill --json` prints for an FK table. */
 export const fkClosureSchema = z.strictObject({
   /** `value` is the table's, and `evolved` that of the grid with the evolved input. */
-  bins: z.array(z.strictObject({ index: count, limits: limitsSchema, value: number, evolved: number, relativeDifference: number })),
+  bins: z.array(
+    z.strictObject({ index: count, limits: limitsSchema, value: number, evolved: number, relativeDifference: number }),
+  ),
   dimensions: z.array(labelSchema),
   quantity: labelSchema,
   largestDifference: number,

@@ -179,10 +179,15 @@ export const EDIT_OPTIONS: Record<string, readonly EditOption[]> = {
       indexed('1=2,0,1', (text) => text.split(',').map(wholeArgument)),
       (grid, [index, powers], { tools }) => tools.rewriteOrder(grid, index, powers),
     ),
-    option('--store-logarithms', 'rebuild the missing scale logarithms, and store them as orders', asText, (grid, _, { tools, flavours, onWarning }) =>
-      tools.storeLogarithms(grid, { flavours, onWarning }),
+    option(
+      '--store-logarithms',
+      'rebuild the missing scale logarithms, and store them as orders',
+      asText,
+      (grid, _, { tools, flavours, onWarning }) => tools.storeLogarithms(grid, { flavours, onWarning }),
     ),
-    option('--delete-logarithms', 'keep the central weights alone', asText, (grid, _, { tools }) => tools.deleteLogarithms(grid)),
+    option('--delete-logarithms', 'keep the central weights alone', asText, (grid, _, { tools }) =>
+      tools.deleteLogarithms(grid),
+    ),
     option('--delete-channels <list>', 'indices or names', listArgument, (grid, list, { tools }) =>
       tools.deleteChannels(grid, list),
     ),

@@ -12,6 +12,17 @@ import type { CommandGroup } from './group.js';
 
 export const gridsGroup: CommandGroup = {
   heading: 'Grids:',
-  commands: [addConvolve, addInfo, addConvert, addMerge, addOptimise, addEdit, addCheck, addDiff, addCatalogue, addGradient],
+  commands: [
+    addConvolve,
+    addInfo,
+    addConvert,
+    addMerge,
+    addOptimise,
+    addEdit,
+    addCheck,
+    addDiff,
+    addCatalogue,
+    addGradient,
+  ],
   cards: { fk: fillFk },
 };

@@ -7,7 +7,15 @@ export function pdfRemark(name: string): string {
   return /^toy\b/.test(name) ? 'toy (the Les Houches input, not evolved: a toy, not physical)' : name;
 }
 
-export function predictionRemarks({ pdfs, xi, scalePoints, bins, backend, extrapolated, rebuilt }: Prediction): string[] {
+export function predictionRemarks({
+  pdfs,
+  xi,
+  scalePoints,
+  bins,
+  backend,
+  extrapolated,
+  rebuilt,
+}: Prediction): string[] {
   const { pdfError } = bins[0];
   const factors = Object.entries(xi).filter(([, value]) => value !== 1);
   return [

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Check, Report } from '../../schemas/checks.js';
 import { ForeignFileError, GridfoldError } from '../../src/errors.js';
+import { checkedFlavours } from '../../src/evolution/logarithms/flavours.js';
 import { type FoundFile, findFiles } from '../../src/formats/find-files.js';
 import { GRID_NAME } from '../../src/formats/grid-formats.js';
 import { readStored } from '../../src/formats/read-grid.js';
@@ -12,7 +13,6 @@ import { counted, refuseUnknownKeys } from '../../src/wording.js';
 import { checkTolerances, type Tolerances, toReport } from './comparison.js';
 import { checkExpected, EXPECTED_ENDING, type ExpectedOptions, updateExpected } from './expected.js';
 import { checkBins, checkDirectSum } from './grid-checks.js';
-import { checkedFlavours } from '../../src/evolution/logarithms/flavours.js';
 import { checkLogarithms } from './logarithms.js';
 import { NamedPdfs } from './pdfs.js';
 
@@ -72,7 +72,9 @@ async function checkFile(
     checks.push(
       checkBins(grid),
       ...(await attempt('direct sum', () => checkDirectSum(grid, expected.pdfs, options.closure))),
-      ...(await attempt('scale logarithms', () => checkLogarithms(grid, { tolerance: options.logarithms, flavours: options.flavours }))),
+      ...(await attempt('scale logarithms', () =>
+        checkLogarithms(grid, { tolerance: options.logarithms, flavours: options.flavours }),
+      )),
     );
   if (options.update && checks.some(({ status }) => status === 'failed'))
     return [...checks, { name: 'expected results', status: 'skipped', message: 'not written for a file that fails' }];

@@ -6,7 +6,16 @@ import { deleteLogarithms } from '../../src/evolution/logarithms/store.js';
 import { checkedGrid } from '../../src/grid/create-grid.js';
 import type { Grid, Order } from '../../src/grid/grid.js';
 import { expandLogarithms, withExplicitLogarithms } from '../../src/grid/logarithms.js';
-import { countsAt, describeOrder, isCentral, LOGARITHM_OF, orderKey, SCALE_FACTORS, type ScalePoint, sameTerm } from '../../src/grid/orders.js';
+import {
+  countsAt,
+  describeOrder,
+  isCentral,
+  LOGARITHM_OF,
+  orderKey,
+  SCALE_FACTORS,
+  type ScalePoint,
+  sameTerm,
+} from '../../src/grid/orders.js';
 import { assignBeams } from '../../src/pdf/beams.js';
 import type { Pdf } from '../../src/pdf/pdf.js';
 import { probePdfs } from '../../src/pdf/probe.js';
@@ -30,9 +39,21 @@ function byOrder(grid: Grid, expansion: SplitExpansion, pdfs: readonly Pdf[], po
   const { orders, blocks, splittingGrid } = expansion;
   const count = grid.bins.length;
   const { sources, sourceOf, conjugate } = assignBeams(grid.convolutions, pdfs);
-  const plan = buildPlan({ header: { ...grid, orders }, blocks, sourceOf, conjugate, outputOf: ({ order, bin }) => order * count + bin });
+  const plan = buildPlan({
+    header: { ...grid, orders },
+    blocks,
+    sourceOf,
+    conjugate,
+    outputOf: ({ order, bin }) => order * count + bin,
+  });
   const values = new Float64Array(orders.length * count);
-  new Runner(plan, splittingGrid).run([{ sources, coupling: sources[0], offset: 0 }], [point], [0], values.length, values);
+  new Runner(plan, splittingGrid).run(
+    [{ sources, coupling: sources[0], offset: 0 }],
+    [point],
+    [0],
+    values.length,
+    values,
+  );
   return orders.map((_, order) => values.subarray(order * count, (order + 1) * count));
 }
 
@@ -49,9 +70,12 @@ function pairsOf(grid: Grid, flavoursOption?: number): { pairs: Pair[]; flavours
   const bare = { ...deleteLogarithms(grid), flavours: undefined };
   const gaps = new LogarithmGaps(bare, true);
   const flavours = activeFlavours(grid, flavoursOption);
-  const barredIn = (order: Order): (keyof ScalePoint)[] => SCALE_FACTORS.filter((factor) => gaps.verdict(factor, order).barred);
+  const barredIn = (order: Order): (keyof ScalePoint)[] =>
+    SCALE_FACTORS.filter((factor) => gaps.verdict(factor, order).barred);
   const targets = gaps.filled.filter((order) => isCentral(order) && order.contribution === undefined);
-  const terms = targets.flatMap((order) => missingTerms(bare, gaps, flavours, bare.orders.indexOf(order), barredIn(order)));
+  const terms = targets.flatMap((order) =>
+    missingTerms(bare, gaps, flavours, bare.orders.indexOf(order), barredIn(order)),
+  );
   const formula = withTerms(bare, bare, bare.blocks, terms, flavours);
   const present = flavours.inBins([...grid.bins.keys()]);
   const [{ xfxQ2, alphasQ2 }] = probePdfs;
@@ -70,12 +94,21 @@ function pairsOf(grid: Grid, flavoursOption?: number): { pairs: Pair[]; flavours
     for (const [index, order] of grid.orders.entries()) {
       const target = targets.find((other) => sameTerm(order, other));
       const isTable = order.onlyAtXiF !== undefined;
-      const isDue = isTable ? order.onlyAtXiF !== 1 && countsAt(order, xi) && isCentral(order) : xi === 2 && !isCentral(order);
+      const isDue = isTable
+        ? order.onlyAtXiF !== 1 && countsAt(order, xi) && isCentral(order)
+        : xi === 2 && !isCentral(order);
       if (!isDue || target === undefined || gaps.sourcesOf(target).length === 0) continue;
-      if (barredIn(target).some((factor) => isTable || order[LOGARITHM_OF[factor]] > 0 || grid.scales.frozen?.some((name) => name === factor))) continue;
+      if (
+        barredIn(target).some(
+          (factor) => isTable || order[LOGARITHM_OF[factor]] > 0 || grid.scales.frozen?.some((name) => name === factor),
+        )
+      )
+        continue;
       if (grid.scales.frozen?.some((factor) => order[LOGARITHM_OF[factor]] > 0)) continue;
       const bins = [...new Set(grid.blocks.flatMap((block) => (block.order === index ? block.bin : [])))];
-      const own = ours.filter((_, k) => (isTable ? sameTerm(order, formula.orders[k]) : orderKey(order) === orderKey(formula.orders[k])));
+      const own = ours.filter((_, k) =>
+        isTable ? sameTerm(order, formula.orders[k]) : orderKey(order) === orderKey(formula.orders[k]),
+      );
       if (bins.length > 0) pairs.push({ order, stored: theirs[index], formula: total(own), sizes, bins });
     }
   }
@@ -95,18 +128,29 @@ export function checkLogarithms(given: Grid, options: LogarithmCheckOptions = {}
   const { pairs, flavours } = pairsOf(grid, options.flavours);
   if (pairs.length === 0) return [];
   const worst = pairs.map(({ order, stored, formula, sizes, bins }) => {
-    const share = (bin: number): number => Math.abs(stored[bin] - formula[bin]) / (sizes[bin] || Math.abs(stored[bin]) || 1);
+    const share = (bin: number): number =>
+      Math.abs(stored[bin] - formula[bin]) / (sizes[bin] || Math.abs(stored[bin]) || 1);
     const bin = bins.reduce((most, next) => (share(next) > share(most) ? next : most));
     const [a, b] = [stored, formula].map((values) => brief(values[bin] / grid.bins[bin].normalisation));
     const off = counted(bins.filter((other) => share(other) > tolerance).length, 'bin');
-    return { difference: share(bin), text: `${describeOrder(order)} is off in ${off}, most in bin ${bin}: ${a} against ${b}, or ${brief(share(bin), 2)} of the bin` };
+    return {
+      difference: share(bin),
+      text: `${describeOrder(order)} is off in ${off}, most in bin ${bin}: ${a} against ${b}, or ${brief(share(bin), 2)} of the bin`,
+    };
   });
   const largestDifference = Math.max(...worst.map(({ difference }) => difference));
   const off = worst.filter(({ difference }) => difference > tolerance);
   const limits = `(tolerance ${brief(tolerance)} of the bin; nf = ${flavours.join(', ')})`;
   const name = 'scale logarithms';
   if (off.length === 0)
-    return [{ name, status: 'passed', message: `${counted(pairs.length, 'order')} within ${brief(largestDifference, 2)} of the formula ${limits}`, largestDifference }];
+    return [
+      {
+        name,
+        status: 'passed',
+        message: `${counted(pairs.length, 'order')} within ${brief(largestDifference, 2)} of the formula ${limits}`,
+        largestDifference,
+      },
+    ];
   return [
     {
       name,

@@ -44,13 +44,19 @@ export function fkClosure(source: Grid, fkTable: Grid, options: FkClosureOptions
   refuseUnknownKeys(options, KEYS, 'fkClosure');
   const [grid, table] = [source, fkTable].map(checkedGrid);
   const { fk } = table;
-  if (fk === undefined) throw invalidArgument('The closure needs an FK table that records its theory, as gridfold makes them.');
+  if (fk === undefined)
+    throw invalidArgument('The closure needs an FK table that records its theory, as gridfold makes them.');
   if (grid.bins.length !== table.bins.length || grid.fkTable)
     throw invalidArgument('The closure needs the grid that the table was made from, and then the table.');
   const { input = usualInput(fk), onWarning = emitWarning } = options;
   const tolerance = positiveSetting('tolerance', options.tolerance ?? 1e-4);
   const recorded = fk.theory as unknown as TheorySettings;
-  const xMin = Math.min(0.1, ...summariseGrid(table).axes.slice(1).map(({ min }) => min || 1));
+  const xMin = Math.min(
+    0.1,
+    ...summariseGrid(table)
+      .axes.slice(1)
+      .map(({ min }) => min || 1),
+  );
   const made = new Memo<{ bare: Pdf; evolved: Pdf }>();
   const beams = grid.convolutions.map((convolution) =>
     made.get(convolution.type, () => {
@@ -63,21 +69,43 @@ export function fkClosure(source: Grid, fkTable: Grid, options: FkClosureOptions
         return partons[partonIndex(pid)];
       };
       // Nodes of the grid that lie below those of the table have no weights.
-      const within = (pid: number, x: number, q2: number): number => (x < xMin * (1 - 1e-12) ? 0 : evolved.xfxQ2(pid, x, q2));
+      const within = (pid: number, x: number, q2: number): number =>
+        x < xMin * (1 - 1e-12) ? 0 : evolved.xfxQ2(pid, x, q2);
       return { bare: { xfxQ2, alphasQ2: evolved.alphasQ2 }, evolved: { xfxQ2: within, alphasQ2: evolved.alphasQ2 } };
     }),
   );
   const { xiR, xiF, xiA, orders, flavours } = fk;
-  const values = convolve(table, beams.map(({ bare }) => bare), { onWarning });
-  const parts = convolveAll(grid, [beams.map(({ evolved }) => evolved)], { xiR, xiF, xiA, orders, flavours, by: 'channel', onWarning });
+  const values = convolve(
+    table,
+    beams.map(({ bare }) => bare),
+    { onWarning },
+  );
+  const parts = convolveAll(grid, [beams.map(({ evolved }) => evolved)], {
+    xiR,
+    xiF,
+    xiA,
+    orders,
+    flavours,
+    by: 'channel',
+    onWarning,
+  });
   const bins = grid.bins.map(({ limits }, index) => {
     const channels = parts.parts.map((_, k) => parts.values[k * grid.bins.length + index]);
     const evolved = channels.reduce((sum, value) => sum + value, 0);
     const size = Math.max(Math.abs(evolved), LEAST_SHARE * channels.reduce((sum, value) => sum + Math.abs(value), 0));
     const relativeDifference = (values[index] - evolved) / (size || Math.abs(values[index]) || 1);
-    return { index, limits: limits.map(([low, high]): [number, number] => [low, high]), value: values[index], evolved, relativeDifference };
+    return {
+      index,
+      limits: limits.map(([low, high]): [number, number] => [low, high]),
+      value: values[index],
+      evolved,
+      relativeDifference,
+    };
   });
-  const largestDifference = bins.reduce((most, { relativeDifference }) => Math.max(most, Math.abs(relativeDifference)), 0);
+  const largestDifference = bins.reduce(
+    (most, { relativeDifference }) => Math.max(most, Math.abs(relativeDifference)),
+    0,
+  );
   return {
     bins,
     dimensions: [...grid.labels.dimensions],

@@ -39,7 +39,13 @@ export function fkGradient(given: Grid, pdf: PdfInput, options: FkGradientOption
   const values = convolve(table, pdf, options);
   const { sources, sourceOf, conjugate } = assignBeams(convolutions, pdf);
   const form = scales.factorisation ?? scales.fragmentation ?? { axis: 0 };
-  const q2 = blocks.length > 0 ? scaleOf(form, blocks[0].nodes.map(([first]) => first)) : Number(table.fk?.theory.mu0 ?? 1) ** 2;
+  const q2 =
+    blocks.length > 0
+      ? scaleOf(
+          form,
+          blocks[0].nodes.map(([first]) => first),
+        )
+      : Number(table.fk?.theory.mu0 ?? 1) ** 2;
   const axes = new Set(blocks.flatMap(({ nodes }) => nodes.slice(scales.axes)));
   const nodes = new NodeSet([...axes].flatMap((axis) => [...axis]));
   const x = Float64Array.from(nodes.values.toReversed(), (node) => Math.min(1, node));
@@ -49,7 +55,12 @@ export function fkGradient(given: Grid, pdf: PdfInput, options: FkGradientOption
   const densities = new Memo<Float64Array>();
   const densityOf = (id: number, k: number): Float64Array =>
     densities.get(`${id} ${k}`, () =>
-      x.map((at) => partons(id, k).reduce((sum, [pid, share]) => sum + (share * finiteDensity(sources[sourceOf[k]], pid, at, q2)) / at, 0)),
+      x.map((at) =>
+        partons(id, k).reduce(
+          (sum, [pid, share]) => sum + (share * finiteDensity(sources[sourceOf[k]], pid, at, q2)) / at,
+          0,
+        ),
+      ),
     );
 
   const gradients = sources.map(() => new Float64Array(bins.length * pids.length * x.length));
@@ -71,7 +82,10 @@ export function fkGradient(given: Grid, pdf: PdfInput, options: FkGradientOption
       for (const [k, id] of ids.entries()) {
         const [out, sums] = [gradients[sourceOf[k]], k === last ? byLast : byFirst];
         for (const [pid, share] of partons(id, k)) {
-          const [at, scale] = [(bin * pids.length + pids.indexOf(pid)) * x.length, (factor * share) / bins[bin].normalisation];
+          const [at, scale] = [
+            (bin * pids.length + pids.indexOf(pid)) * x.length,
+            (factor * share) / bins[bin].normalisation,
+          ];
           for (let i = 0; i < x.length; i++) out[at + i] += (scale * sums[i]) / x[i];
         }
       }

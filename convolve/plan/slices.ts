@@ -126,7 +126,9 @@ export function survey(request: PlanRequest): Survey {
     const ids = exact.map((scale) => scaleNodes.idOf(scale));
     const scales = ids.map((id) => scaleNodes.values[id]);
     const placed = header.convolutions.map((_, k) => placements.get(block.nodes[header.scales.axes + k]) as Placement);
-    const splittings = block.splittings?.some(Boolean) ? block.splittings.map((own) => own && splittingKey(own)) : undefined;
+    const splittings = block.splittings?.some(Boolean)
+      ? block.splittings.map((own) => own && splittingKey(own))
+      : undefined;
     const frameOf = ({ axis }: Placement, k: number): Frame => {
       const [factor, scale] = isFragmentation(header.convolutions[k]) ? (['xiA', 2] as const) : (['xiF', 1] as const);
       const create = (): Frame => ({

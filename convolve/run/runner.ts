@@ -1,6 +1,5 @@
 import { invalidArgument } from '../../src/errors.js';
 import type { XGrid } from '../../src/evolution/dglap/x-grid.js';
-import { Splitter } from './splitter.js';
 import { PHOTON } from '../../src/grid/partons.js';
 import { BATCH } from '../../src/kernels/kernels.js';
 import { knotTableOf } from '../../src/pdf/knot-table.js';
@@ -9,6 +8,7 @@ import type { Plan } from '../plan/plan.js';
 import { NEEDS } from '../plan/types.js';
 import type { ScalePoint } from '../scale-points.js';
 import { Finisher } from './finisher.js';
+import { Splitter } from './splitter.js';
 import { Tabulator } from './tabulator.js';
 
 /** One member to fold, and the place of its results. */
@@ -74,7 +74,13 @@ export class Runner {
   }
 
   /** Adds the sums of each job to out[job.offset + index × outputs + output], for the points with these indices. */
-  run(jobs: readonly Job[], points: readonly ScalePoint[], indices: readonly number[], outputs: number, out: Float64Array): void {
+  run(
+    jobs: readonly Job[],
+    points: readonly ScalePoint[],
+    indices: readonly number[],
+    outputs: number,
+    out: Float64Array,
+  ): void {
     if (this.running) throw invalidArgument('A PDF cannot convolve the very grid that it is being folded with.');
     const passes = passesOf(points, indices);
     this.running = true;
@@ -129,7 +135,8 @@ export class Runner {
   private prepare({ sources }: Job, point: ScalePoint, lane: number): void {
     for (let source = 0; source < sources.length; source++)
       this.tabulators[source].tabulate(sources[source], point, lane);
-    for (let source = 0; source < this.splitters.length; source++) this.splitters[source].tabulate(sources[source], point, lane);
+    for (let source = 0; source < this.splitters.length; source++)
+      this.splitters[source].tabulate(sources[source], point, lane);
     this.plan.workspace.reals.fill(0, lane, lane + this.plan.outputs.length);
   }
 

@@ -1,5 +1,11 @@
 import type { XGrid } from '../../src/evolution/dglap/x-grid.js';
-import { LINKS, type Link, type Splitting, SplittingRows, splittingKey } from '../../src/evolution/logarithms/splitting-weights.js';
+import {
+  LINKS,
+  type Link,
+  type Splitting,
+  SplittingRows,
+  splittingKey,
+} from '../../src/evolution/logarithms/splitting-weights.js';
 import { GLUON } from '../../src/grid/partons.js';
 import { Registry } from '../../src/grid/registry.js';
 import { OVERRUN, STRIP, wholeStrips } from '../../src/kernels/kernels.js';
@@ -56,7 +62,18 @@ export class Splitter {
     const bases = new Registry<Frame>();
     const parts = frames.map((frame) => {
       const { factor, mu2, axis, first, length } = frame;
-      const base = bases.items[bases.indexOf(`${factor} ${mu2}`, () => ({ source: 0, factor, mu2, axis: 0, first: 0, length: 0, address: 0 }))];
+      const base =
+        bases.items[
+          bases.indexOf(`${factor} ${mu2}`, () => ({
+            source: 0,
+            factor,
+            mu2,
+            axis: 0,
+            first: 0,
+            length: 0,
+            address: 0,
+          }))
+        ];
       const depths = Array.from({ length: Math.ceil(length / STRIP) }, (_, strip) => {
         const x = axes[axis][first + Math.min(length, STRIP * (strip + 1)) - 1];
         return grid.size - grid.firsts[grid.subgridAt(Math.max(x, grid.edges[0]))];
@@ -89,7 +106,10 @@ export class Splitter {
     this.singlets = entries.length;
     this.area = workspace.allocate(end + OVERRUN);
     this.scratch = workspace.allocate(ROWS * STRIP);
-    this.tabulator = new Tabulator({ workspace, axes: [grid.x.toReversed()], frames: bases.items, flavours: [partons] }, 0);
+    this.tabulator = new Tabulator(
+      { workspace, axes: [grid.x.toReversed()], frames: bases.items, flavours: [partons] },
+      0,
+    );
   }
 
   tabulate(pdf: Pdf, point: ScalePoint, lane: number): void {
@@ -121,7 +141,20 @@ export class Splitter {
     if (sea >= 0) kernels.multiply(shared, STRIP, sum, length, sea + column, stride, 1, depth, STRIP, -1, 1, 1);
     kernels.multiply(scratch, STRIP, g + length, length, same + column, stride, quarks, depth, STRIP, -1, 1, 0);
     if (anti >= 0)
-      kernels.multiply(scratch + ANTI_ROW * STRIP, STRIP, g + length, length, anti + column, stride, quarks, depth, STRIP, -1, 1, 0);
+      kernels.multiply(
+        scratch + ANTI_ROW * STRIP,
+        STRIP,
+        g + length,
+        length,
+        anti + column,
+        stride,
+        quarks,
+        depth,
+        STRIP,
+        -1,
+        1,
+        0,
+      );
   }
 
   /** A parton that does not evolve keeps the zeros with which a lane starts. */
@@ -134,9 +167,11 @@ export class Splitter {
       const row = quarkRow(pids[f]);
       if (pids[f] === GLUON) for (let i = 0; i < count; i++) reals[out + i] = reals[scratch + GLUON_ROW * STRIP + i];
       else if (row < quarks) {
-        for (let i = 0, own = scratch + row * STRIP; i < count; i++) reals[out + i] = reals[own + i] + reals[shared + i];
+        for (let i = 0, own = scratch + row * STRIP; i < count; i++)
+          reals[out + i] = reals[own + i] + reals[shared + i];
         if (matrices.anti < 0) continue;
-        for (let i = 0, other = scratch + (ANTI_ROW + (row ^ 1)) * STRIP; i < count; i++) reals[out + i] += reals[other + i];
+        for (let i = 0, other = scratch + (ANTI_ROW + (row ^ 1)) * STRIP; i < count; i++)
+          reals[out + i] += reals[other + i];
       }
     }
   }
@@ -154,7 +189,8 @@ export class Splitter {
           if (given === undefined) return -1;
           const matrix = new Float64Array(grid.size * stride + STRIP);
           for (let node = 0; node < grid.size; node++)
-            for (let i = 0; i < x.length; i++) matrix[(grid.size - 1 - node) * stride + i] = given[i * grid.stride + node];
+            for (let i = 0; i < x.length; i++)
+              matrix[(grid.size - 1 - node) * stride + i] = given[i * grid.stride + node];
           return plan.workspace.storeReals(matrix);
         };
         const addresses = Object.fromEntries(LINKS.map((link) => [link, addressOf(weights[link])]));

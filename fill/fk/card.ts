@@ -34,11 +34,24 @@ export async function fillFkCard(file: string, { onWarning }: CardOptions = {}):
     import('../../schemas/fk.js'),
   ]);
   const { settings, blame } = readCard(file, fkCardSchema, TEXT_KEYS);
-  const { kind, grid: path, beams, theory: { from, ...own }, x, closure = {}, $schema, ...rest } = settings;
-  const open = (name: string, hadrons?: number[]): Promise<Grid> => readGrid(resolve(dirname(file), name), { beams: hadrons, onWarning });
+  const {
+    kind,
+    grid: path,
+    beams,
+    theory: { from, ...own },
+    x,
+    closure = {},
+    $schema,
+    ...rest
+  } = settings;
+  const open = (name: string, hadrons?: number[]): Promise<Grid> =>
+    readGrid(resolve(dirname(file), name), { beams: hadrons, onWarning });
   const grid = await open(path, beams);
   const stored = from === undefined ? undefined : await theoryFrom(await open(from), onWarning);
-  const replaced = (own.nf ?? own.masses) === undefined ? {} : { nf: undefined, masses: undefined, matchAt: undefined, inputFlavours: undefined };
+  const replaced =
+    (own.nf ?? own.masses) === undefined
+      ? {}
+      : { nf: undefined, masses: undefined, matchAt: undefined, inputFlavours: undefined };
   const theory = { ...stored, ...replaced, ...withoutUndefined(own) } as FkTheory;
   const nodes = typeof x === 'string' ? nodesOf(await open(x)) : x;
   const within = <T>(section: string, action: () => T): T =>
@@ -49,7 +62,9 @@ export async function fillFkCard(file: string, { onWarning }: CardOptions = {}):
         throw error instanceof SettingError && !FK_KEYS.has(String(error.path[0])) ? error.under([section]) : error;
       }
     });
-  const input = closure.input && (await cardInputs(file, closure.input, (action) => within('closure', action), onWarning)).inputs[0];
+  const input =
+    closure.input &&
+    (await cardInputs(file, closure.input, (action) => within('closure', action), onWarning)).inputs[0];
   const table = within('theory', () => {
     const missing = (['order', 'mu0'] as const).find((key) => theory[key] === undefined);
     if (missing !== undefined) throw new SettingError([missing], 'is missing');

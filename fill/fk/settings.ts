@@ -1,8 +1,8 @@
+import type { LogarithmOptions } from '../../src/evolution/logarithms/variation.js';
 import type { OperatorSettings } from '../../src/evolution/operators.js';
 import type { OrderMask } from '../../src/grid/edit/orders.js';
-import type { LogarithmOptions } from '../../src/evolution/logarithms/variation.js';
-import type { ScalePoint } from '../../src/grid/orders.js';
 import type { GridHeader } from '../../src/grid/grid.js';
+import type { ScalePoint } from '../../src/grid/orders.js';
 import type { WarningHandler } from '../../src/warnings.js';
 import type { Assumptions } from './input-basis.js';
 

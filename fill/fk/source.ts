@@ -1,14 +1,14 @@
 import { UnsupportedError } from '../../src/errors.js';
 import { partonIndex } from '../../src/evolution/dglap/basis.js';
+import { plainBlocks } from '../../src/evolution/logarithms/plain-blocks.js';
+import { VariationRules } from '../../src/evolution/logarithms/variation.js';
 import { trimmed } from '../../src/grid/blocks.js';
 import { orderIndices } from '../../src/grid/edit/orders.js';
 import type { Block, Channel, Grid, Order } from '../../src/grid/grid.js';
-import { plainBlocks } from '../../src/evolution/logarithms/plain-blocks.js';
-import { VariationRules } from '../../src/evolution/logarithms/variation.js';
-import { lostWeightWarning } from '../../src/grid/summary.js';
-import type { Warning, WarningHandler } from '../../src/warnings.js';
 import { logarithmsAt, type ScalePoint } from '../../src/grid/orders.js';
 import { PHOTON, partonsOf } from '../../src/grid/partons.js';
+import { lostWeightWarning } from '../../src/grid/summary.js';
+import type { Warning, WarningHandler } from '../../src/warnings.js';
 import { indexRanges } from '../../src/wording.js';
 import type { FkSettings } from './settings.js';
 
@@ -67,7 +67,10 @@ export function sourceOf(grid: Grid, settings: FkSettings, point: ScalePoint, on
   const counted = expansion.blocks.filter(({ order }) => logarithmsAt(orders[order], point) !== 0);
   const photonDropped = hasPhoton(grid, counted, settings.photon === 'drop');
   const live = grid.channels.map(({ entries }) => entries.some(({ pids }) => !pids.includes(PHOTON)));
-  const { channels, blocks } = plainBlocks(grid, { ...expansion, blocks: counted.filter(({ channel }) => live[channel]) });
+  const { channels, blocks } = plainBlocks(grid, {
+    ...expansion,
+    blocks: counted.filter(({ channel }) => live[channel]),
+  });
   return {
     orders,
     channels,

@@ -38,7 +38,10 @@ const cardSchema = z.looseObject({
 
 function parsed(text: string | undefined): z.output<typeof cardSchema> {
   const fail = (problem: string): InputError =>
-    new InputError('INVALID_GRID', `The file holds no theory that gridfold can read: ${problem.replace(/\.$/, '')}. Write the theory out in the card.`);
+    new InputError(
+      'INVALID_GRID',
+      `The file holds no theory that gridfold can read: ${problem.replace(/\.$/, '')}. Write the theory out in the card.`,
+    );
   if (text === undefined) throw fail('it is no FK table of gridfold, and has no key "theory"');
   let value: unknown;
   try {
@@ -52,7 +55,11 @@ function parsed(text: string | undefined): z.output<typeof cardSchema> {
 /** The theory that an FK table records: one of ours, or one of NNPDF in its key `theory`. */
 export function storedTheory(given: Grid, onWarning: WarningHandler = emitWarning): TheorySettings {
   const { fk, metadata } = checkedGrid(given);
-  if (fk !== undefined) return { ...(structuredClone(fk.theory) as unknown as TheorySettings), type: fk.transversity ? 'transversity' : undefined };
+  if (fk !== undefined)
+    return {
+      ...(structuredClone(fk.theory) as unknown as TheorySettings),
+      type: fk.transversity ? 'transversity' : undefined,
+    };
   const card = parsed(metadata.theory);
   const most = card.MaxNfPdf ?? 6;
   const foreign = [
@@ -62,7 +69,10 @@ export function storedTheory(given: Grid, onWarning: WarningHandler = emitWarnin
     [card.XIR, card.XIF, card.fact_to_ren_scale_ratio].some((factor) => (factor ?? 1) !== 1) && 'varied scales',
   ].filter(Boolean);
   if (foreign.length > 0)
-    throw new UnsupportedError('UNSUPPORTED', `The stored theory has ${foreign.join(' and ')}, which gridfold does not take over. Write the theory out in the card.`);
+    throw new UnsupportedError(
+      'UNSUPPORTED',
+      `The stored theory has ${foreign.join(' and ')}, which gridfold does not take over. Write the theory out in the card.`,
+    );
   if (card.PTO > 0 && !['EXA', 'iterate-exact'].includes(card.ModEv ?? 'EXA')) {
     const message = `The stored theory solves the evolution and the coupling by the expansion ${card.ModEv}, and gridfold solves them exactly. Results differ by terms of the next order.`;
     onWarning({ code: 'APPROXIMATE', message });
@@ -71,7 +81,10 @@ export function storedTheory(given: Grid, onWarning: WarningHandler = emitWarnin
     Object.fromEntries(['c', 'b', 't'].slice(0, most - 3).map((quark, k) => [quark, values[k]]));
   const flavours = /^FFN/.test(card.FNS ?? '')
     ? { nf: card.NfFF ?? most }
-    : { masses: heavy([card.mc, card.mb, card.mt]), matchAt: heavy([card.kcThr ?? 1, card.kbThr ?? 1, card.ktThr ?? 1]) };
+    : {
+        masses: heavy([card.mc, card.mb, card.mt]),
+        matchAt: heavy([card.kcThr ?? 1, card.kbThr ?? 1, card.ktThr ?? 1]),
+      };
   return {
     order: ORDERS[card.PTO],
     mu0: card.Q0,

@@ -45,8 +45,11 @@ function readingOf(grid: Grid, { orders }: Source, theory: Theory, point: ScaleP
     const at = (form: ScaleForm | null, xi: number): number => xi * xi * (form ? scaleOf(form, nodes) : 1);
     const muR2 = at(renormalisation, point.xiR);
     return {
-      scales: grid.convolutions.map((own) => (isFragmentation(own) ? at(fragmentation, point.xiA) : at(factorisation, point.xiF))),
-      factor: logarithms[order] * (alphas > 0 ? couplings.get(muR2, () => theory.coupling.alphasQ2(muR2)) ** alphas : 1),
+      scales: grid.convolutions.map((own) =>
+        isFragmentation(own) ? at(fragmentation, point.xiA) : at(factorisation, point.xiF),
+      ),
+      factor:
+        logarithms[order] * (alphas > 0 ? couplings.get(muR2, () => theory.coupling.alphasQ2(muR2)) ** alphas : 1),
     };
   };
 }

@@ -12,5 +12,8 @@ const USUAL: Partial<Record<ConvolutionType, DensityType>> = {
 export function densityTypeOf(type: ConvolutionType, transversity = false): DensityType {
   const usual = transversity && type === 'polarised-pdf' ? 'transversity' : USUAL[type];
   if (usual !== undefined) return usual;
-  throw new UnsupportedError('UNSUPPORTED', `gridfold has no splitting functions for a convolution of the type ${type}.`);
+  throw new UnsupportedError(
+    'UNSUPPORTED',
+    `gridfold has no splitting functions for a convolution of the type ${type}.`,
+  );
 }

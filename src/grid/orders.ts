@@ -50,7 +50,10 @@ export function countsAt({ onlyAtXiF }: Order, xiF: number): boolean {
 
 /** The product of the order's logarithms at a point. */
 export function logarithmsAt(order: Order, point: ScalePoint): number {
-  return SCALE_FACTORS.reduce((product, factor) => product * (2 * Math.log(point[factor])) ** order[LOGARITHM_OF[factor]], 1);
+  return SCALE_FACTORS.reduce(
+    (product, factor) => product * (2 * Math.log(point[factor])) ** order[LOGARITHM_OF[factor]],
+    1,
+  );
 }
 
 /** Whether the order is free of scale logarithms. */
@@ -60,7 +63,8 @@ export function isCentral(order: Order): boolean {
 
 /** Whether `lower` is the order just below one that lists no logarithm of a scale on which `lower` depends. */
 export function bringsUnlistedLogarithm(lower: Order, order: Order, orders: readonly Order[]): boolean {
-  const isPlain = (own: Order): boolean => isCentral(own) && own.onlyAtXiF === undefined && own.contribution === undefined;
+  const isPlain = (own: Order): boolean =>
+    isCentral(own) && own.onlyAtXiF === undefined && own.contribution === undefined;
   const [strong, weak] = [order.alphas - lower.alphas, order.alpha - lower.alpha];
   if (!isPlain(lower) || !isPlain(order) || strong < 0 || weak < 0 || strong + weak !== 1) return false;
   const siblings = orders.filter((other) => sameTerm(order, other));

@@ -42,10 +42,23 @@ function* binProblems({ bins, labels, columns, directSum, filling }: GridHeader)
     yield 'the filling record is not that of these bins';
 }
 
-function* recordProblems({ bins, orders, energy, flavours, flavourThresholds = [], events, denominators = [] }: GridHeader): Problems {
+function* recordProblems({
+  bins,
+  orders,
+  energy,
+  flavours,
+  flavourThresholds = [],
+  events,
+  denominators = [],
+}: GridHeader): Problems {
   if (energy !== undefined && !(energy > 0 && energy < Infinity))
     yield `the energy is ${quote(energy)}, not a positive number`;
-  if (!(flavourThresholds.length <= 3 && flavourThresholds.every((q2, k) => q2 > 0 && q2 < Infinity && q2 >= (flavourThresholds[k - 1] ?? 0))))
+  if (
+    !(
+      flavourThresholds.length <= 3 &&
+      flavourThresholds.every((q2, k) => q2 > 0 && q2 < Infinity && q2 >= (flavourThresholds[k - 1] ?? 0))
+    )
+  )
     yield `flavourThresholds is ${quote(flavourThresholds)}, not up to three rising scales`;
   if (flavours !== undefined && !isIndex(flavours, 7))
     yield `flavours is ${quote(flavours)}, not a whole number up to 6`;

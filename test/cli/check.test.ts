@@ -82,7 +82,7 @@ test('expected results are written, met, and missed when anything moves', async 
   await check(folder, '--update');
   expect(readFileSync(stored, 'utf8')).toBe(text);
   writeFileSync(stored, Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le'));
-  expect((await check(folder, '--strict')).code).toBe(0);
+  expect((await check(folder, '--strict', '--logarithms', '100')).code).toBe(0);
 
   for (const moved of [
     scaleByOrder(grid, [1, 1, 1, 1 + 1e-6]),

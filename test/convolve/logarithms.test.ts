@@ -1,7 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { checkLogarithms } from '../../entries/checks.js';
 import { evolve, fillDisGrid } from '../../entries/evolution.js';
-import { changeBasis, deleteLogarithms, keepBins, mergeGrids, scaleByOrder, storeLogarithms } from '../../entries/toolbox.js';
+import {
+  changeBasis,
+  deleteLogarithms,
+  keepBins,
+  mergeGrids,
+  scaleByOrder,
+  storeLogarithms,
+} from '../../entries/toolbox.js';
 import { convolve, convolveAll, createGrid, drellYan, fillProcess, readGrid, writeGrid } from '../../index.js';
 import { expectClose, quiet, scratch } from '../support/checks.js';
 import { INPUT, THEORY } from '../support/fk.js';
@@ -10,7 +17,12 @@ import { block, channel } from '../support/grids.js';
 
 const { pdf } = analyticPdfs();
 const path = scratch();
-const POINTS = [[2, 2], [0.5, 2], [3, 1], [1, 0.7]];
+const POINTS = [
+  [2, 2],
+  [0.5, 2],
+  [3, 1],
+  [1, 0.7],
+];
 const points = Array.from({ length: 7 }, (_, k) => ({ x: 1e-4 * 4.3 ** k, q2: 8 * 3 ** k }));
 const disGrid = (more = {}) => fillDisGrid({ order: 'NNLO', observable: 'F2', masses: THEORY.masses, ...more }, points);
 const dis = disGrid();
@@ -18,8 +30,16 @@ const varied = (grid, options = {}) => convolveAll(grid, [pdfsFor(grid)], { scal
 
 /** Three orders of arbitrary weights at Q = 10 GeV: the cancellation of the scales holds for any. */
 function arbitrary(power: number, convolutions, more = {}, scales = [[100]]) {
-  const pids = [[2, 21], [21, 21], [-1, 1], [3, -2]].map((pair) => pair.slice(0, convolutions.length));
-  const x = [[0.3, 0.02], [0.15, 0.05]].slice(0, convolutions.length);
+  const pids = [
+    [2, 21],
+    [21, 21],
+    [-1, 1],
+    [3, -2],
+  ].map((pair) => pair.slice(0, convolutions.length));
+  const x = [
+    [0.3, 0.02],
+    [0.15, 0.05],
+  ].slice(0, convolutions.length);
   return createGrid({
     bins: [0, 1],
     orders: [[power], [power + 1], [power + 2]],
@@ -27,7 +47,9 @@ function arbitrary(power: number, convolutions, more = {}, scales = [[100]]) {
     convolutions,
     flavours: 4,
     blocks: [0, 1, 2].flatMap((order) =>
-      pids.map((_, k) => block([0, order, k], [...scales, ...x], [1 + k, 0.1 - order, 0.3, 0.02 * k].slice(0, 2 ** x.length))),
+      pids.map((_, k) =>
+        block([0, order, k], [...scales, ...x], [1 + k, 0.1 - order, 0.3, 0.02 * k].slice(0, 2 ** x.length)),
+      ),
     ),
     ...more,
   });
@@ -59,19 +81,44 @@ describe('with a consistent evolution, a variation falls with the next power of 
   test.each([
     ['one hadron', arbitrary(0, [2212]), 0],
     ['a proton and an antiproton', arbitrary(2, [2212, -2212]), 2],
-    ['a helicity PDF and a fragmentation function', arbitrary(1, [{ type: 'polarised-pdf', hadron: 2212 }, fragmentation]), 1],
+    [
+      'a helicity PDF and a fragmentation function',
+      arbitrary(1, [{ type: 'polarised-pdf', hadron: 2212 }, fragmentation]),
+      1,
+    ],
     ['central scales that differ', arbitrary(1, [2212], twoScales, [[900], [100]]), 1],
   ])('%s', (_, grid, power) => {
     const types = { pdf: 'unpolarised', 'polarised-pdf': 'helicity', fragmentation: 'time-like' };
-    const shifts = [0.001, 0.0005].map((value) => {
-      const settings = { order: 'NLO', nf: 4, mu0: 10, alphas: { value, mu: 10 }, input: INPUT, xMin: 0.01, muMin: 4, muMax: 25 };
-      const pdfs = grid.convolutions.map(({ type }) => evolve({ ...settings, type: types[type], tolerance: 1e-8 } as never));
+    const shifts = [0.008, 0.004, 0.002].map((value) => {
+      const settings = {
+        order: 'NLO',
+        nf: 4,
+        mu0: 10,
+        alphas: { value, mu: 10 },
+        input: INPUT,
+        xMin: 0.01,
+        muMin: 4,
+        muMax: 25,
+      };
+      const pdfs = grid.convolutions.map(({ type }) =>
+        evolve({ ...settings, type: types[type], tolerance: 1e-8 } as never),
+      );
       return ['LO', 'NLO', 'NNLO'].map((orders) => {
-        const { values } = convolveAll(grid, [pdfs], { orders, scales: [[1, 1, 1], [0.6, 2, 0.5]] });
+        const { values } = convolveAll(grid, [pdfs], {
+          orders,
+          scales: [
+            [1, 1, 1],
+            [0.6, 2, 0.5],
+          ],
+        });
         return values[1] - values[0];
       });
     });
-    for (const k of [0, 1, 2]) expect(Math.log2(shifts[0][k] / shifts[1][k])).toBeCloseTo(power + k + 1, 1);
+    for (const k of [0, 1, 2]) {
+      // The order after the next moves the exponent in proportion to the coupling.
+      const [coarse, fine] = [0, 1].map((step) => Math.log2(shifts[step][k] / shifts[step + 1][k]));
+      expect(2 * fine - coarse).toBeCloseTo(power + k + 1, 1);
+    }
   });
 });
 
@@ -81,9 +128,17 @@ describe('rebuilt logarithms', () => {
   test('are stated with their flavours, and only where they enter', () => {
     expect(convolve(grid, pdf).rebuilt).toBeUndefined();
     expect(convolve(grid, pdf, { xiF: 2, orders: 'LO' }).rebuilt).toBeUndefined();
-    expect(convolve(grid, pdf, { xiR: 2, orders: 'NLO' }).rebuilt).toEqual({ orders: ['as^3 LR^1'], flavours: [4], flavoursFrom: 'header' });
+    expect(convolve(grid, pdf, { xiR: 2, orders: 'NLO' }).rebuilt).toEqual({
+      orders: ['as^3 LR^1'],
+      flavours: [4],
+      flavoursFrom: 'header',
+    });
     const inferred = convolve(createGrid({ ...grid, flavours: undefined }), pdf, { xiF: 2 });
-    expect(inferred.rebuilt).toEqual({ orders: ['as^3 LF^1', 'as^4 LF^1', 'as^4 LF^2'], flavours: [3], flavoursFrom: 'channels' });
+    expect(inferred.rebuilt).toEqual({
+      orders: ['as^3 LF^1', 'as^4 LF^1', 'as^4 LF^2'],
+      flavours: [3],
+      flavoursFrom: 'channels',
+    });
     const asked = convolve(grid, pdf, { xiF: 2, flavours: 3 });
     expect(asked.rebuilt).toMatchObject({ flavours: [3], flavoursFrom: 'option' });
     expectClose(asked, inferred, 1e-14);
@@ -104,7 +159,10 @@ describe('rebuilt logarithms', () => {
     const joined = mergeGrids([keepBins(dis, [0, 1, 2]), deleteLogarithms(keepBins(dis, [3, 4, 5, 6]))], quiet);
     expectClose(varied(joined).values, varied(dis).values, 1e-6);
     expect(varied(joined, { bins: [0, 1] }).rebuilt).toBeUndefined();
-    const partial = scaleByOrder(dis, dis.orders.map(({ logXiF }) => (logXiF === 2 ? 0 : 1)));
+    const partial = scaleByOrder(
+      dis,
+      dis.orders.map(({ logXiF }) => (logXiF === 2 ? 0 : 1)),
+    );
     expect(varied(partial).rebuilt?.orders).toEqual(['as^2 LF^2']);
     expectClose(varied(partial).values, varied(dis).values, 1e-6);
   });
@@ -115,16 +173,27 @@ describe('rebuilt logarithms', () => {
     expectClose(varied(bare, { backend: 'typescript' }).values, values, 1e-12);
     const batch = convolveAll(bare, Array(5).fill(pdf), { scales: POINTS }).values;
     expectClose(batch.subarray(2 * values.length, 3 * values.length), values, 1e-14);
-    expectClose(varied(bare, { bins: [5] }).values, POINTS.map((_, k) => values[7 * k + 5]), 1e-13);
+    expectClose(
+      varied(bare, { bins: [5] }).values,
+      POINTS.map((_, k) => values[7 * k + 5]),
+      1e-13,
+    );
     const parts = convolveAll(grid, [pdf], { xiR: 2, xiF: 3, by: 'order-channel' }).values;
     expectClose([parts.reduce((sum, value) => sum + value)], convolve(grid, pdf, { xiR: 2, xiF: 3 }), 1e-12);
   });
 });
 
 test('the check names a stored logarithm that disagrees', () => {
-  expect(checkLogarithms(dis, { tolerance: 1e-5 })).toMatchObject([{ status: 'passed', message: expect.stringMatching(/^5 orders/) }]);
-  const wrong = scaleByOrder(dis, dis.orders.map(({ logXiR, logXiF }) => (logXiR === 1 && logXiF === 1 ? 0.5 : 1)));
-  expect(checkLogarithms(wrong)).toMatchObject([{ status: 'warning', details: [expect.stringContaining('as^2 LR^1 LF^1 is off')] }]);
+  expect(checkLogarithms(dis, { tolerance: 1e-5 })).toMatchObject([
+    { status: 'passed', message: expect.stringMatching(/^5 orders/) },
+  ]);
+  const wrong = scaleByOrder(
+    dis,
+    dis.orders.map(({ logXiR, logXiF }) => (logXiR === 1 && logXiF === 1 ? 0.5 : 1)),
+  );
+  expect(checkLogarithms(wrong)).toMatchObject([
+    { status: 'warning', details: [expect.stringContaining('as^2 LR^1 LF^1 is off')] },
+  ]);
   expect(checkLogarithms(wrong, { tolerance: 1e-3 })[0].status).toBe('failed');
   expect(checkLogarithms(deleteLogarithms(dis))).toEqual([]);
 });

@@ -23,9 +23,32 @@ const STORED = { rebuild: false };
 
 test.each([
   ['LO alone', [[2]], []],
-  ['two Born orders', [[2, 0], [1, 1], [0, 2]], []],
-  ['NLO from alpha_s^0 without logarithms', [[0, 2], [1, 2]], ['xiF']],
-  ['NLO from alpha_s^0 with that of xiF', [[0, 2], [1, 2], [1, 2, 0, 1]], []],
+  [
+    'two Born orders',
+    [
+      [2, 0],
+      [1, 1],
+      [0, 2],
+    ],
+    [],
+  ],
+  [
+    'NLO from alpha_s^0 without logarithms',
+    [
+      [0, 2],
+      [1, 2],
+    ],
+    ['xiF'],
+  ],
+  [
+    'NLO from alpha_s^0 with that of xiF',
+    [
+      [0, 2],
+      [1, 2],
+      [1, 2, 0, 1],
+    ],
+    [],
+  ],
   ['NLO jets without logarithms', [[2], [3]], ['xiR', 'xiF']],
   ['NLO jets with that of xiR', [[2], [3], [3, 0, 1]], ['xiF']],
   ['logarithms at another power of alpha', [[2], [3], [3, 1, 1], [3, 1, 0, 1]], ['xiR', 'xiF']],
@@ -36,7 +59,15 @@ test.each([
 });
 
 test.each([
-  ['an electroweak correction', [[2, 0], [2, 1]], ['xiF'], 'electroweak logarithm cannot be rebuilt'],
+  [
+    'an electroweak correction',
+    [
+      [2, 0],
+      [2, 1],
+    ],
+    ['xiF'],
+    'electroweak logarithm cannot be rebuilt',
+  ],
   ['N3LO', [[1], [2], [3], [4]], ['xiR', 'xiF'], 'only through NNLO'],
   ['LO and NNLO without NLO', [[1], [3]], ['xiR', 'xiF'], 'without the weights of the order as^2'],
 ])('%s has no formula', async (_, orders, wanted, reason) => {
@@ -48,7 +79,13 @@ test.each([
 test('a lone NLO order is refused, however it lost its leading order', () => {
   const full = smallGrid([[2], [3]]);
   const run = createGrid({ ...full, blocks: full.blocks.slice(1) });
-  for (const lone of [run, optimiseGrid(run), deleteOrders(full, [0]), keepOrders(full, [1]), scaleByOrder(full, [0, 1])])
+  for (const lone of [
+    run,
+    optimiseGrid(run),
+    deleteOrders(full, [0]),
+    keepOrders(full, [1]),
+    scaleByOrder(full, [0, 1]),
+  ])
     expect(refused(lone)).toEqual(['xiR', 'xiF']);
   expect(refused(deleteOrders(run, [0]))).toEqual([]);
   expect(refused(keepOrders(storeLogarithms(full), [1, 2, 3]))).toEqual([]);

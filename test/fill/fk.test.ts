@@ -117,7 +117,11 @@ test('a PDF that was evolved with another coupling is refused', () => {
   const table = fillFkTable(dis, THEORY);
   const other = evolve({ ...THEORY, alphas: { value: 0.12, mu: 91.2 }, input: INPUT });
   expect(() => convolve(table, other)).toThrow(/change of alpha_s is refused.*0\.118.*0\.12/);
-  expectClose(convolve(table, other, { ignoreCoupling: true }), convolve(table, evolve({ ...THEORY, input: INPUT })), 1e-6);
+  expectClose(
+    convolve(table, other, { ignoreCoupling: true }),
+    convolve(table, evolve({ ...THEORY, input: INPUT })),
+    1e-6,
+  );
 });
 
 test.each([
@@ -140,8 +144,14 @@ test.each([
   for (const [k, gradient] of gradients.entries()) {
     // The result is at most quadratic, so the central difference is exact.
     const [up, down] = [0.5, -0.5].map((step) => convolve(table, input(k, step)));
-    const slopes = grid.bins.map((_, bin) => direction.reduce((sum, step, i) => sum + step * gradient[bin * direction.length + i], 0));
-    expectClose(slopes, up.map((value, bin) => value - down[bin]), 1e-10);
+    const slopes = grid.bins.map((_, bin) =>
+      direction.reduce((sum, step, i) => sum + step * gradient[bin * direction.length + i], 0),
+    );
+    expectClose(
+      slopes,
+      up.map((value, bin) => value - down[bin]),
+      1e-10,
+    );
   }
   expect(() => fkGradient(grid, probePdfs[0])).toThrow(/needs an FK table/);
 });

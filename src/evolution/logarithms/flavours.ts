@@ -39,7 +39,16 @@ function ruleOf(grid: Grid, option?: number): Pick<ActiveFlavours, 'from' | 'of'
   if (flavourThresholds === undefined) return fromChannels(grid);
   const scheme = new Flavours(FEWEST, flavourThresholds, flavourThresholds);
   const form = scales.factorisation ?? { axis: 0 };
-  return { from: 'header', of: ({ nodes }) => scheme.at(scaleOf(form, nodes.map(([first]) => first))) };
+  return {
+    from: 'header',
+    of: ({ nodes }) =>
+      scheme.at(
+        scaleOf(
+          form,
+          nodes.map(([first]) => first),
+        ),
+      ),
+  };
 }
 
 /** The flavours of the calculation: from the caller, else from the header, else from the channels. */

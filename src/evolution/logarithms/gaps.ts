@@ -1,6 +1,14 @@
 import { type Grid, isFragmentation, type Order } from '../../grid/grid.js';
 import { renormalisationSources } from '../../grid/logarithms.js';
-import { countsAt, describeOrder, isCentral, LOGARITHM_OF, orderKey, sameTerm, type ScaleFactor } from '../../grid/orders.js';
+import {
+  countsAt,
+  describeOrder,
+  isCentral,
+  LOGARITHM_OF,
+  orderKey,
+  type ScaleFactor,
+  sameTerm,
+} from '../../grid/orders.js';
 import type { Warning } from '../../warnings.js';
 import { MOST_STEPS } from './series.js';
 
@@ -55,7 +63,10 @@ export class LogarithmGaps {
     const name = describeOrder({ ...order, onlyAtXiF: undefined });
     if (factor === 'xiR' && this.derived.includes(order)) return { barred: true };
     if (!holds(this.grid.orders, 1))
-      return { barred: true, refusal: `the grid has the order ${name} without its logarithm of ${factor}, and ${obstacle}` };
+      return {
+        barred: true,
+        refusal: `the grid has the order ${name} without its logarithm of ${factor}, and ${obstacle}`,
+      };
     const brings = (steps: number): boolean =>
       this.sourcesOf(order).some((lower) => lower.alphas === order.alphas - steps && this.depends(factor, lower));
     const power = [1, 2].find((steps) => brings(1) && brings(steps) && !holds(this.filled, steps));
@@ -86,10 +97,14 @@ export class LogarithmGaps {
     const isComputed = provenance.origin === undefined && filling === undefined && convolutions.length === 1;
     const listed = orders.filter(
       (lower) =>
-        !isComputed && this.isFixed(lower) && this.binsOf(lower).size === 0 &&
-        ((lower.alpha === order.alpha && lower.alphas < order.alphas) || (lower.alpha === order.alpha - 1 && lower.alphas === order.alphas)),
+        !isComputed &&
+        this.isFixed(lower) &&
+        this.binsOf(lower).size === 0 &&
+        ((lower.alpha === order.alpha && lower.alphas < order.alphas) ||
+          (lower.alpha === order.alpha - 1 && lower.alphas === order.alphas)),
     );
-    const isGap = (sources.length > 0 || order.onlyAtXiF !== undefined) && !sources.some(({ alphas }) => alphas === below.alphas);
+    const isGap =
+      (sources.length > 0 || order.onlyAtXiF !== undefined) && !sources.some(({ alphas }) => alphas === below.alphas);
     return isGap && below.alphas >= 0 ? [...listed, below] : listed;
   }
 
@@ -98,9 +113,15 @@ export class LogarithmGaps {
     const { scales, convolutions } = this.grid;
     const remedy = `Leave ${factor} at 1`;
     const isElectroweak = (lower: Order): boolean => lower.alpha === order.alpha - 1 && lower.alphas === order.alphas;
-    if (factor === 'xiF' && this.depends(factor, order) && this.filled.some((lower) => this.isFixed(lower) && isElectroweak(lower)))
+    if (
+      factor === 'xiF' &&
+      this.depends(factor, order) &&
+      this.filled.some((lower) => this.isFixed(lower) && isElectroweak(lower))
+    )
       return `an electroweak logarithm cannot be rebuilt. ${remedy}, select the QCD orders alone, or take a grid that stores it`;
-    const absent = this.absentBelow(order).find((lower) => this.depends(factor, lower) && (factor === 'xiF' || !isElectroweak(lower)));
+    const absent = this.absentBelow(order).find(
+      (lower) => this.depends(factor, lower) && (factor === 'xiF' || !isElectroweak(lower)),
+    );
     if (absent !== undefined)
       return `without the weights of the order ${describeOrder(absent)}, from which it would follow. Merge the grid with that order first. If that order vanishes, delete it`;
     const sources = this.sourcesOf(order);
@@ -108,8 +129,10 @@ export class LogarithmGaps {
     const lower = `${remedy}, select lower orders, or take a grid that stores the logarithms`;
     if (!this.rebuild) return `rebuilding is switched off. ${lower}`;
     if (scales.absoluteLogarithms) return `those of a flexible-scale grid cannot be rebuilt. ${lower}`;
-    if (order.contribution !== undefined) return `those of an optional term cannot be rebuilt. ${remedy}, or leave that term out`;
-    if (sources.some(({ alphas }) => order.alphas - alphas > MOST_STEPS)) return `they are rebuilt only through NNLO. ${lower}`;
+    if (order.contribution !== undefined)
+      return `those of an optional term cannot be rebuilt. ${remedy}, or leave that term out`;
+    if (sources.some(({ alphas }) => order.alphas - alphas > MOST_STEPS))
+      return `they are rebuilt only through NNLO. ${lower}`;
     if (factor === 'xiA' && convolutions.some(({ type }) => type === 'polarised-fragmentation'))
       return `gridfold has no splitting functions for polarised fragmentation. ${lower}`;
     return undefined;

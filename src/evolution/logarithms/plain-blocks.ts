@@ -11,7 +11,9 @@ import { LINKS, type Link, type Splitting, SplittingRows } from './splitting-wei
 function linked(pid: number, link: Link, nf: number): number[] {
   const quarks = Array.from({ length: nf }, (_, k) => [k + 1, -k - 1]).flat();
   const from: Partial<Record<Link, number[]>> =
-    pid === GLUON ? { fromQuarks: quarks, gluon: [GLUON] } : { same: [pid], anti: [-pid], sea: quarks, fromGluon: [GLUON] };
+    pid === GLUON
+      ? { fromQuarks: quarks, gluon: [GLUON] }
+      : { same: [pid], anti: [-pid], sea: quarks, fromGluon: [GLUON] };
   return (pid === GLUON || Math.abs(pid) <= nf ? from[link] : undefined) ?? [];
 }
 
@@ -57,7 +59,12 @@ class Channels {
           partonsOf(pids[convolution], basis, false).flatMap(([pid, coefficient]) =>
             linked(pid, link, nf)
               .flatMap((from) => (basis === 'pdg' ? [[from, 1]] : inEvolutionBasis(from)))
-              .map(([id, share]): ChannelEntry => ({ pids: pids.with(convolution, id), factor: factor * coefficient * share })),
+              .map(
+                ([id, share]): ChannelEntry => ({
+                  pids: pids.with(convolution, id),
+                  factor: factor * coefficient * share,
+                }),
+              ),
           ),
         ),
       );

@@ -33,7 +33,13 @@ export interface MissingTerm {
 }
 
 /** The terms of one order that no stored weights hold, but for those of the `barred` factors. */
-export function missingTerms(grid: Grid, gaps: LogarithmGaps, flavours: ActiveFlavours, partOf: number, barred: readonly ScaleFactor[]): MissingTerm[] {
+export function missingTerms(
+  grid: Grid,
+  gaps: LogarithmGaps,
+  flavours: ActiveFlavours,
+  partOf: number,
+  barred: readonly ScaleFactor[],
+): MissingTerm[] {
   const target = grid.orders[partOf];
   const logarithms = grid.convolutions.map((convolution) => (isFragmentation(convolution) ? 'logXiA' : 'logXiF'));
   const isDerived = gaps.derived.includes(target);
@@ -41,7 +47,11 @@ export function missingTerms(grid: Grid, gaps: LogarithmGaps, flavours: ActiveFl
     const series = new Memo<[Monomial, Order][]>();
     const termsFor = (nf: number): [Monomial, Order][] =>
       scaleSeries(lower.alphas, nf, logarithms)
-        .filter((monomial) => monomial.steps === target.alphas - lower.alphas && barred.every((factor) => monomial[LOGARITHM_OF[factor]] === 0))
+        .filter(
+          (monomial) =>
+            monomial.steps === target.alphas - lower.alphas &&
+            barred.every((factor) => monomial[LOGARITHM_OF[factor]] === 0),
+        )
         .filter(({ logXiR }) => !(isDerived && logXiR > 0))
         .map((monomial) => {
           const { logXiR, logXiF, logXiA } = monomial;
@@ -53,10 +63,12 @@ export function missingTerms(grid: Grid, gaps: LogarithmGaps, flavours: ActiveFl
     return [...own].flatMap((bin) => {
       if (!below.has(bin)) return [];
       return flavours.inBins([bin]).flatMap((nf) =>
-        series.get(nf, () => termsFor(nf)).flatMap(([monomial, order]) => {
-          if (!stored.has(order)) stored.set(order, gaps.binsOf(order));
-          return stored.get(order)?.has(bin) ? [] : [{ bin, source, nf, partOf, order, monomial }];
-        }),
+        series
+          .get(nf, () => termsFor(nf))
+          .flatMap(([monomial, order]) => {
+            if (!stored.has(order)) stored.set(order, gaps.binsOf(order));
+            return stored.get(order)?.has(bin) ? [] : [{ bin, source, nf, partOf, order, monomial }];
+          }),
       );
     });
   });
@@ -82,7 +94,13 @@ function gridUnder({ blocks, scales }: Grid, sources: ReadonlySet<number>): XGri
 }
 
 /** The expansion with these terms added, as far as they follow from the blocks `given`. */
-export function withTerms(grid: Grid, base: SplitExpansion, given: readonly Block[], terms: readonly MissingTerm[], flavours: ActiveFlavours): SplitExpansion {
+export function withTerms(
+  grid: Grid,
+  base: SplitExpansion,
+  given: readonly Block[],
+  terms: readonly MissingTerm[],
+  flavours: ActiveFlavours,
+): SplitExpansion {
   const orders = [...base.orders];
   const indices = new Map(orders.map((order, index) => [orderKey(order), index]));
   const bySource = new Map<string, MissingTerm[]>();

@@ -45,7 +45,9 @@ function kernelsOf(order: 'LO' | 'NLO', nf: number, type: ConvolutionType): Part
   return kernels.get(`${order} ${nf} ${type}`, () => {
     const parts = splittingFunctions(order, nf, densityTypeOf(type));
     const sum = (...terms: [number, SplittingPart][]): Kernel | undefined => {
-      const present = terms.flatMap(([factor, part]) => (parts[part] && nf > 0 ? [[factor, parts[part]] as const] : []));
+      const present = terms.flatMap(([factor, part]) =>
+        parts[part] && nf > 0 ? [[factor, parts[part]] as const] : [],
+      );
       return present.length === 0 ? undefined : combineKernels(present);
     };
     const share = 1 / (2 * nf);
@@ -65,9 +67,18 @@ function squared(nf: number): Partial<Record<Link, [number, Link, Link][]>> {
   return {
     same: [[1, 'same', 'same']],
     sea: [[1, 'fromGluon', 'fromQuarks']],
-    fromGluon: [[1, 'same', 'fromGluon'], [1, 'fromGluon', 'gluon']],
-    fromQuarks: [[1, 'fromQuarks', 'same'], [1, 'gluon', 'fromQuarks']],
-    gluon: [[2 * nf, 'fromQuarks', 'fromGluon'], [1, 'gluon', 'gluon']],
+    fromGluon: [
+      [1, 'same', 'fromGluon'],
+      [1, 'fromGluon', 'gluon'],
+    ],
+    fromQuarks: [
+      [1, 'fromQuarks', 'same'],
+      [1, 'gluon', 'fromQuarks'],
+    ],
+    gluon: [
+      [2 * nf, 'fromQuarks', 'fromGluon'],
+      [1, 'gluon', 'gluon'],
+    ],
   };
 }
 
@@ -80,7 +91,10 @@ export class SplittingRows {
     private readonly grid: XGrid,
     private readonly x: Float64Array,
   ) {
-    this.convolver = new Convolver(grid, x.map((value) => Math.min(1, Math.max(grid.edges[0], value))));
+    this.convolver = new Convolver(
+      grid,
+      x.map((value) => Math.min(1, Math.max(grid.edges[0], value))),
+    );
   }
 
   weights(splitting: Splitting): SplittingWeights {

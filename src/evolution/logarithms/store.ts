@@ -45,7 +45,9 @@ export function storeLogarithms(given: Grid, options: StoreLogarithmsOptions = {
   const fixed = original.orders.flatMap(({ contribution }, index) => (contribution === undefined ? [index] : []));
   const rules = new VariationRules(original, fixed, { flavours });
   // No table is stored for such a factor.
-  const [xiR, xiF, xiA] = SCALE_FACTORS.map((factor, k) => (original.scales.frozen?.some((name) => name === factor) ? 1 : Math.PI + k));
+  const [xiR, xiF, xiA] = SCALE_FACTORS.map((factor, k) =>
+    original.scales.frozen?.some((name) => name === factor) ? 1 : Math.PI + k,
+  );
   const point = { xiR, xiF, xiA };
   const warnings = new Set<Warning>();
   let route: ReturnType<VariationRules['route']>;
@@ -70,7 +72,15 @@ export function storeLogarithms(given: Grid, options: StoreLogarithmsOptions = {
     channels,
     blocks: coalesced([...blocks, ...optional]).map(trimmed),
     flavours: flavours ?? original.flavours,
-    events: events && orders.map((order, index) => events[index] ?? events[original.orders.findIndex((other) => sameTerm(order, other))]),
+    events:
+      events &&
+      orders.map(
+        (order, index) => events[index] ?? events[original.orders.findIndex((other) => sameTerm(order, other))],
+      ),
   });
-  return edited(grid, `stored the ${describeRebuilt(rebuilt)}`, withoutTables(grid, () => true));
+  return edited(
+    grid,
+    `stored the ${describeRebuilt(rebuilt)}`,
+    withoutTables(grid, () => true),
+  );
 }

@@ -1,10 +1,19 @@
 import type { Rebuilt } from '../../../schemas/results.js';
 import { UnsupportedError } from '../../errors.js';
+import { frozenCopy } from '../../grid/freeze.js';
 import type { Block, Grid, Order } from '../../grid/grid.js';
 import { expandLogarithms, type ScaleRules } from '../../grid/logarithms.js';
-import { frozenCopy } from '../../grid/freeze.js';
 import { sameNode } from '../../grid/maps.js';
-import { countsAt, describeOrder, isCentral, LOGARITHM_OF, SCALE_FACTORS, type ScaleFactor, type ScalePoint, sameTerm } from '../../grid/orders.js';
+import {
+  countsAt,
+  describeOrder,
+  isCentral,
+  LOGARITHM_OF,
+  SCALE_FACTORS,
+  type ScaleFactor,
+  type ScalePoint,
+  sameTerm,
+} from '../../grid/orders.js';
 import { Memo } from '../../memo.js';
 import type { Warning } from '../../warnings.js';
 import { type ActiveFlavours, activeFlavours, checkedFlavours } from './flavours.js';
@@ -78,13 +87,15 @@ export class VariationRules {
       point[factor] === 1 ? `Another form of ${factor.replace('xi', 'mu')}` : `${factor} = ${point[factor]}`;
     for (const factor of varied) {
       const remedy = 'Vary the grid that it was made from';
-      if (this.grid.fkTable) refuse(subject(factor), `the grid is an FK table, whose scales are fixed in its weights. ${remedy}`);
+      if (this.grid.fkTable)
+        refuse(subject(factor), `the grid is an FK table, whose scales are fixed in its weights. ${remedy}`);
       if (this.grid.scales.frozen?.some((name) => name === factor))
         refuse(subject(factor), `a convolution at that scale was integrated out of the grid. ${remedy}`);
     }
     const { verdicts, lacking, untabled } = this.findings();
     const objection = this.tabled.length === 0 ? undefined : this.objectionToTables(point);
-    const byTables = this.tabled.length > 0 && !objection && point.xiA === 1 && !varied.some((factor) => untabled.has(factor));
+    const byTables =
+      this.tabled.length > 0 && !objection && point.xiA === 1 && !varied.some((factor) => untabled.has(factor));
     const stranded = this.tabled.some((tables) => !tables.some((order) => countsAt(order, 1)));
     if (objection && stranded) refuse(...objection);
     for (const { factor, order, verdict } of verdicts) {
@@ -95,8 +106,10 @@ export class VariationRules {
       if (verdict.refusal !== undefined) refuse(subject(factor), verdict.refusal);
       if (verdict.warning !== undefined) warnings.add(verdict.warning);
     }
-    if (byTables) return { table: this.tabled[0].find((order) => countsAt(order, point.xiF))?.onlyAtXiF ?? 1, rebuilt: 'none' };
-    if (stranded) refuse(subject(varied[0]), 'the grid has no table for xiF = 1, from which its logarithms would be rebuilt');
+    if (byTables)
+      return { table: this.tabled[0].find((order) => countsAt(order, point.xiF))?.onlyAtXiF ?? 1, rebuilt: 'none' };
+    if (stranded)
+      refuse(subject(varied[0]), 'the grid has no table for xiF = 1, from which its logarithms would be rebuilt');
     if (varied.some((factor) => factor !== 'xiR' && lacking.has(factor))) return ALL;
     return varied.includes('xiR') && lacking.has('xiR') ? COUPLING : CENTRAL;
   }
@@ -115,7 +128,9 @@ export class VariationRules {
   statement(points: readonly ScalePoint[], routes: readonly Route[]): Rebuilt | undefined {
     if (this.found === undefined) return undefined;
     const { missing, flavours, derived } = this.found;
-    const used = SCALE_FACTORS.filter((factor) => points.some((point, k) => point[factor] !== 1 && routes[k].rebuilt !== 'none'));
+    const used = SCALE_FACTORS.filter((factor) =>
+      points.some((point, k) => point[factor] !== 1 && routes[k].rebuilt !== 'none'),
+    );
     const derives = derived.length > 0 && points.some((point, k) => !sameNode(point.xiR, routes[k].table));
     if (used.length === 0 && !derives) return undefined;
     return this.statements.get(`${used} ${derives}`, () => {
@@ -128,7 +143,11 @@ export class VariationRules {
         ...(derives ? derived.map((order) => ({ ...order, logXiR: 1, onlyAtXiF: undefined })) : []),
       ];
       if (orders.length === 0) return undefined;
-      return frozenCopy({ orders: [...new Set(orders.map(describeOrder))].sort(), flavours: flavours.inBins(bins), flavoursFrom: flavours.from });
+      return frozenCopy({
+        orders: [...new Set(orders.map(describeOrder))].sort(),
+        flavours: flavours.inBins(bins),
+        flavoursFrom: flavours.from,
+      });
     });
   }
 
@@ -138,12 +157,20 @@ export class VariationRules {
     const lacking = this.tabled.find((tables) => !tables.some((order) => countsAt(order, point.xiF)));
     if (lacking !== undefined) {
       const stored = [...new Set(lacking.map((order) => order.onlyAtXiF))].join(', ');
-      return [`xiF = ${point.xiF}`, `the grid has tables of the order ${nameOf(lacking[0])} only for xiF = ${stored}. Choose one of these`];
+      return [
+        `xiF = ${point.xiF}`,
+        `the grid has tables of the order ${nameOf(lacking[0])} only for xiF = ${stored}. Choose one of these`,
+      ];
     }
     const { derived } = this.findings();
-    const tied = this.tabled.flat().find(
-      (order) => order.alphas > 1 && !derived.includes(order) && !this.grid.orders.some((other) => sameTerm(order, other) && other.logXiR > 0),
-    );
+    const tied = this.tabled
+      .flat()
+      .find(
+        (order) =>
+          order.alphas > 1 &&
+          !derived.includes(order) &&
+          !this.grid.orders.some((other) => sameTerm(order, other) && other.logXiR > 0),
+      );
     if (tied === undefined || sameNode(point.xiR, point.xiF)) return undefined;
     return [
       `xiR = ${point.xiR} with xiF = ${point.xiF}`,
@@ -161,11 +188,21 @@ export class VariationRules {
       return isCentral(order) && countsAt(order, 1) && gaps.filled.includes(order);
     });
     const verdicts = targets.flatMap((index) =>
-      SCALE_FACTORS.map((factor) => ({ factor, order: grid.orders[index], verdict: gaps.verdict(factor, grid.orders[index]) })),
+      SCALE_FACTORS.map((factor) => ({
+        factor,
+        order: grid.orders[index],
+        verdict: gaps.verdict(factor, grid.orders[index]),
+      })),
     );
     const missing = targets.flatMap((index) => {
       const barred = verdicts.filter(({ order, verdict }) => order === grid.orders[index] && verdict.barred);
-      return missingTerms(grid, gaps, flavours, index, barred.map(({ factor }) => factor));
+      return missingTerms(
+        grid,
+        gaps,
+        flavours,
+        index,
+        barred.map(({ factor }) => factor),
+      );
     });
     const factorsOf = (terms: readonly MissingTerm[]): Set<ScaleFactor> =>
       new Set(SCALE_FACTORS.filter((factor) => terms.some(({ order }) => order[LOGARITHM_OF[factor]] > 0)));

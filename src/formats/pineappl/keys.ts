@@ -53,14 +53,26 @@ export interface FromKeys extends Pick<GridHeader, 'metadata' | 'labels' | 'ener
 function fkRecord(text: string | undefined): FkRecord | undefined {
   if (text === undefined) return undefined;
   try {
-    const { theory, alphasAtZ, xiR, xiF, xiA, assumptions, orders, photonDropped, flavours, transversity } = JSON.parse(text);
+    const { theory, alphasAtZ, xiR, xiF, xiA, assumptions, orders, photonDropped, flavours, transversity } =
+      JSON.parse(text);
     const sound =
       theory.mu0 > 0 &&
       [alphasAtZ, xiR, xiF, xiA].every((value) => Number.isFinite(value) && value > 0) &&
       FLAVOUR_ASSUMPTIONS.includes(assumptions) &&
       orders.every((order: number) => Number.isInteger(order) && order >= 0);
     return sound
-      ? { theory, alphasAtZ, xiR, xiF, xiA, assumptions, orders, photonDropped: photonDropped === true, ...(Number.isInteger(flavours) && flavours > 0 && { flavours }), ...(transversity === true && { transversity }) }
+      ? {
+          theory,
+          alphasAtZ,
+          xiR,
+          xiF,
+          xiA,
+          assumptions,
+          orders,
+          photonDropped: photonDropped === true,
+          ...(Number.isInteger(flavours) && flavours > 0 && { flavours }),
+          ...(transversity === true && { transversity }),
+        }
       : undefined;
   } catch {
     return undefined;

@@ -68,7 +68,9 @@ function withOrders(given: Grid, step: string, kept: readonly number[]): Grid {
   // The order stays in the list, without weights, or the one above it would pass for a leading order.
   const isTelling = (index: number): boolean =>
     filled.has(index) &&
-    grid.orders.some((order, k) => stays(k) && filled.has(k) && bringsUnlistedLogarithm(grid.orders[index], order, left));
+    grid.orders.some(
+      (order, k) => stays(k) && filled.has(k) && bringsUnlistedLogarithm(grid.orders[index], order, left),
+    );
   const changes = reordered(
     { ...grid, blocks: grid.blocks.filter(({ order }) => stays(order)) },
     grid.orders.map((order, index) => (stays(index) || isTelling(index) ? order : undefined)),

@@ -192,7 +192,8 @@ export class Merger {
       },
       folded: before.folded || grid.folded,
       flavours: grid.flavours === undefined ? undefined : before.flavours,
-      flavourThresholds: String(grid.flavourThresholds) === String(before.flavourThresholds) ? before.flavourThresholds : undefined,
+      flavourThresholds:
+        String(grid.flavourThresholds) === String(before.flavourThresholds) ? before.flavourThresholds : undefined,
     };
     this.run = run && (first ? run : this.run && { ...this.run, events: this.run.events + run.events });
     for (const seed of this.mode === 'average' && run?.method === 'vegas' ? run.seeds : []) {

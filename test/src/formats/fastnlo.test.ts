@@ -35,7 +35,11 @@ test('threshold, non-perturbative, data and reference blocks count only on reque
   );
   await expectRefusal(() => convolve(grid, pdf, { include: ['threshold'], xiR: 2 }), 'SCALE_VARIATION', 'xiR = xiF');
   await expectRefusal(() => convolve(grid, pdf, { xiF: 3, rebuild: false }), 'SCALE_VARIATION', 'xiF = 1, 2');
-  await expectRefusal(() => convolve(grid, pdf, { include: ['threshold'], xiR: 3, xiF: 3 }), 'SCALE_VARIATION', 'optional term');
+  await expectRefusal(
+    () => convolve(grid, pdf, { include: ['threshold'], xiR: 3, xiF: 3 }),
+    'SCALE_VARIATION',
+    'optional term',
+  );
   expect(convolve(grid, pdf, { xiF: 3 }).rebuilt).toMatchObject({ flavours: [5], flavoursFrom: 'header' });
   expect(convolve(grid, pdf, { xiR: 2, xiF: 2 }).rebuilt).toBeUndefined();
   const columns = Object.fromEntries(grid.columns.map(({ name, values }) => [name, values]));
