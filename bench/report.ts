@@ -23,3 +23,17 @@ export function ratioRow(job: string, { seconds, slowdown }: Timing, peerSeconds
     verdict,
   ];
 }
+
+/** Jobs against the times that they may take, which are scaled to this machine by the plain loop. */
+export function printTargets(
+  title: string,
+  jobs: readonly (readonly [job: string, timing: Timing, target: number])[],
+): void {
+  const rows = jobs.map(([job, { seconds, slowdown }, target]) => [
+    job,
+    duration(seconds),
+    slowdown.toFixed(2),
+    `${duration(target)}, ${seconds <= target * slowdown ? 'met' : 'MISSED'}`,
+  ]);
+  printTable(title, ['job', 'gridfold', 'plain loop / baseline', 'target'], rows);
+}

@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import { convolveAll, loadPdfSet, readGrid } from 'gridfold';
 
-const [file = fileURLToPath(new URL('../grids/quickstart.parquet', import.meta.url)), name = 'toy'] =
+const [file = fileURLToPath(new URL('../grids/quickstart.parquet', import.meta.url)), name = 'gridfold-hera'] =
   process.argv.slice(2);
 const grid = await readGrid(file);
 const set = await loadPdfSet(name);

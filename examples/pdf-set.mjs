@@ -1,7 +1,7 @@
 // The gluon and the coupling of a set: node examples/pdf-set.mjs [set]
 import { loadPdfSet } from 'gridfold';
 
-const set = await loadPdfSet(process.argv[2] ?? 'toy');
+const set = await loadPdfSet(process.argv[2] ?? 'gridfold-hera');
 const q2 = 100 ** 2;
 console.log(`${set.name}: alpha_s(100 GeV) = ${set.member().alphasQ2(q2)}`);
 console.table(

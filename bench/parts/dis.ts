@@ -1,18 +1,9 @@
 import { toyPdf } from 'gridfold';
 import { evolve, fillDisGrid, StructureSplines } from 'gridfold/evolution';
-import { printTable } from '../report.js';
-import { duration, sink, type Timing, time } from '../timing.js';
+import { printTargets } from '../report.js';
+import { sink, time } from '../timing.js';
 
 const masses = { c: Math.SQRT2, b: 4.5, t: 175 };
-
-function row(job: string, { seconds, slowdown }: Timing, target: number): string[] {
-  return [
-    job,
-    duration(seconds),
-    slowdown.toFixed(2),
-    `${duration(target)}, ${seconds <= target * slowdown ? 'met' : 'MISSED'}`,
-  ];
-}
 
 export function run(): void {
   const input = (pid: number, x: number): number => toyPdf.xfxQ2(pid, x, 2);
@@ -52,13 +43,9 @@ export function run(): void {
       points,
     ).blocks.length;
   }, 4);
-  printTable(
-    'Structure functions at NNLO; a target is scaled by the plain loop',
-    ['job', 'gridfold', 'plain loop / baseline', 'target'],
-    [
-      row('F2 spline on 20 x 10 nodes', filling, 1e-3),
-      row('a value of it', value, 100e-9),
-      row('grid of 1145 cross sections, with logarithms', grid, 1),
-    ],
-  );
+  printTargets('Structure functions at NNLO', [
+    ['F2 spline on 20 x 10 nodes', filling, 1e-3],
+    ['a value of it', value, 100e-9],
+    ['grid of 1145 cross sections, with logarithms', grid, 1],
+  ]);
 }

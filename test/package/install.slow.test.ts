@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { convolve, readGrid, toyPdf } from '../../index.js';
+import { convolve, loadPdfSet, readGrid, toyPdf } from '../../index.js';
 import { expectClose, scratch } from '../support/checks.js';
 import { hasData, publicGrid } from '../support/data.js';
 import { reference } from '../support/reference.js';
@@ -18,6 +18,9 @@ const env = Object.fromEntries(
 const run = (cwd: string, command: string, ...args: string[]) =>
   execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
 const expected = [...convolve(await readGrid('grids/quickstart.parquet'), toyPdf)];
+const physical = [
+  ...convolve(await readGrid('grids/quickstart.parquet'), (await loadPdfSet('gridfold-hera')).member(0)),
+];
 const valuesOf = (json: string) => JSON.parse(json).bins.map(({ value }) => value);
 
 // A repository of the working tree, so that uncommitted changes are tested too.
@@ -33,9 +36,10 @@ beforeAll(() => {
 test('npm start works in a fresh clone, and leaves it clean', () => {
   const out = run(path('clone'), 'npm', 'start');
   for (const text of [
-    'a toy, not physical',
+    'for trying things out',
+    'PDF + [pb]',
     /sigma \[pb\] +scale \+ \[pb\] +scale - \[pb\]/,
-    ...expected.map((value) => value.toPrecision(7)),
+    ...physical.map((value) => value.toPrecision(7)),
   ])
     expect(out).toMatch(text);
   expect([existsSync(path('clone', 'quickstart.parquet')), run(path('clone'), 'git', 'status', '--short')]).toEqual([

@@ -34,6 +34,12 @@ export function parseMeasurementTable(file: string, text: string, column?: numbe
       `${file}, line ${lines[first - 1].line}`,
       `no column is called ${wanted.join(' or ')}. Name the measured one with column`,
     );
+  const misplaced = titles.slice(0, place).find(({ name, unit }) => unit === '%' || /^(stat|sys|err|unc)/i.test(name));
+  if (misplaced !== undefined)
+    throw badData(
+      `${file}, line ${lines[first - 1].line}`,
+      `the error ${quote(misplaced.name)} stands left of the measured value. Put the variables left of it, and the errors right`,
+    );
   const all = lines.slice(first);
   const rows = [...all.keys()].filter((row) => all[row].cells[place] !== '-');
   const numberAt = (row: number, k: number, whole?: number): number => {
@@ -45,16 +51,17 @@ export function parseMeasurementTable(file: string, text: string, column?: numbe
     if (value === undefined)
       throw badData(
         `${file}, line ${line}`,
-        `${titles[k].name} is ${quote(cells[k] || 'empty')}, and must be a number`,
+        `${titles[k].name} is ${quote(cells[k] || 'empty')}, and must be a number${/^\d+[., ]\d{3}\b/.test(cells[k] ?? '') ? ' without a separator of thousands' : ''}`,
       );
     return inPercent ? (value * whole) / 100 : value;
   };
   const values = Float64Array.from(rows, (row) => numberAt(row, place));
   const variables = pairedColumns(titles.slice(0, place).map(({ name }) => name));
-  const errors = numbered(titles.slice(place + 1).map(({ name }) => name)).map((label, k) => ({
-    label,
-    values: values.map((value, i) => numberAt(rows[i], place + 1 + k, value)),
-  }));
+  const errors = numbered(titles.slice(place + 1).map(({ name }) => name)).flatMap((label, k) =>
+    /^(remark|comment|note)s?$/i.test(label)
+      ? []
+      : [{ label, values: values.map((value, i) => numberAt(rows[i], place + 1 + k, value)) }],
+  );
   return {
     name: basename(file).replace(/\.\w+(\.gz)?$/, ''),
     format: 'csv',

@@ -8,9 +8,12 @@ export interface CsvRow {
 
 export interface Csv {
   readonly rows: readonly CsvRow[];
-  /** A cell as a number. Beside semicolons or tabs a comma is a decimal one. */
+  /** A cell as a number. Beside semicolons or tabs a comma is a decimal one, and among such 1.500 is ambiguous and so no number. */
   numberOf(cell: string): number | undefined;
 }
+
+/** A spreadsheet's error value, such as #DIV/0!, begins no comment. */
+const WITHOUT_CONTENT = /^\s*"?#(?![A-Z/0]+[!?]|N\/A\b)|^[\s,;"]*$|^[Ss]ep=.$/;
 
 function cellsOf(line: string, separator: string): string[] {
   const cell = new RegExp(`\\s*?(?: *"((?:[^"]|"")*)" *|([^${separator}]*))(${separator}|$)`, 'y');
@@ -26,13 +29,19 @@ function cellsOf(line: string, separator: string): string[] {
 export function parseCsv(text: string): Csv {
   const lines = text
     .split('\n')
-    .flatMap((content, k) => (/^\s*"?#|^[\s,;"]*$|^sep=.$/i.test(content) ? [] : [{ line: k + 1, content }]));
+    .flatMap((content, k) => (WITHOUT_CONTENT.test(content) ? [] : [{ line: k + 1, content }]));
   const last = (lines.findLast(({ content }) => /\d/.test(content))?.content ?? '').replace(/"[^"]*"/g, '');
   const separator = [';', '\t', '|', ','].find((candidate) => last.trim().includes(candidate));
   const split = (content: string): string[] =>
     separator === undefined ? content.trim().split(/\s+/) : cellsOf(content, separator === '|' ? '\\|' : separator);
+  const rows = lines.map(({ line, content }) => ({ line, cells: split(content) }));
+  const decimalCommas =
+    separator !== ',' && rows.some(({ cells }) => cells.some((cell) => /^[+-]?\d+,\d+$/.test(cell)));
   return {
-    rows: lines.map(({ line, content }) => ({ line, cells: split(content) })),
-    numberOf: (cell) => typedNumber(separator === ',' || cell.includes('.') ? cell : cell.replace(',', '.')),
+    rows,
+    numberOf: (cell) =>
+      decimalCommas && /^[+-]?[1-9]\d{0,2}\.\d{3}$/.test(cell)
+        ? undefined
+        : typedNumber(separator === ',' || cell.includes('.') ? cell : cell.replace(',', '.')),
   };
 }
