@@ -30,6 +30,16 @@ export interface AxisRequest {
 const DEFAULTS = { x: DEFAULT_X_AXIS, scale: DEFAULT_SCALE_AXIS };
 const MOST_NODES = 2000;
 
+/** On a fitted range these hold Drell-Yan bins to about 1e-5, in a fraction of the nodes of the general defaults. */
+const FITTED = { x: { nodes: 30, order: 5 }, scale: { nodes: 8, order: 3 } };
+
+/** The options laid over those that suit axes whose range is fitted to each bin. */
+export function fittedAxes(axes: AxesOptions = {}): AxesOptions {
+  const over = <T extends object>(defaults: T, given: T | readonly T[] | undefined): T | T[] =>
+    Array.isArray(given) ? given.map((one) => ({ ...defaults, ...one })) : { ...defaults, ...given };
+  return { ...axes, x: over<object>(FITTED.x, axes.x), scale: over<object>(FITTED.scale, axes.scale) };
+}
+
 /** A request for each axis of a grid, scales first. */
 export function axisRequests(header: GridHeader, axes: AxesOptions = {}): AxisRequest[] {
   refuseUnknownKeys(axes, new Set(['x', 'scale']), 'axes');

@@ -19,7 +19,7 @@ export class BinWeights {
   private readonly planeCount: number;
   private readonly cubic: boolean;
   /** For each scale axis: the one value that all fills had, NaN before the first, and 0 once they differ. */
-  private readonly constant: Float64Array;
+  readonly constant: Float64Array;
 
   constructor(
     readonly axes: readonly Axis[],
@@ -57,6 +57,21 @@ export class BinWeights {
     for (const plane of this.terms.flatMap((planes) => planes?.arrays ?? [])) {
       if (plane !== undefined) for (let cell = 0; cell < plane.length; cell++) plane[cell] *= factor;
     }
+  }
+
+  /** Each plane that was touched, with its term and its index. */
+  *planes(): Generator<[number, number, Float64Array], void> {
+    this.queue.flush();
+    for (const [term, planes] of this.terms.entries()) {
+      for (const [index, plane] of planes?.arrays.entries() ?? []) if (plane !== undefined) yield [term, index, plane];
+    }
+  }
+
+  /** Adds one plane from `values`, and returns where the next starts. */
+  addPlane(term: number, index: number, values: Float64Array, from: number): number {
+    const plane = this.planesOf(term).at(index);
+    for (let cell = 0; cell < plane.length; cell++) plane[cell] += values[from + cell];
+    return from + plane.length;
   }
 
   /** The sparse blocks by term. A scale that was the same in all fills becomes one node: the shares add up to 1. */
@@ -128,7 +143,7 @@ export class BinWeights {
     return targets;
   }
 
-  private noteScale(axis: number, value: number): void {
+  noteScale(axis: number, value: number): void {
     const before = this.constant[axis];
     if (!sameNode(before, value)) this.constant[axis] = Number.isNaN(before) ? value : 0;
   }

@@ -27,6 +27,13 @@ interface Counters {
   lostWeight: number;
 }
 
+const COUNTERS = ['fills', 'weight', 'lostFills', 'lostWeight'] as const;
+
+/** All that a filler holds after `endSample`, to the bit, as plain arrays. */
+export type FillState = Readonly<
+  Record<'places' | 'planes' | 'scales' | 'counters' | 'sums' | 'variances', Float64Array>
+>;
+
 /** Turns fills into a grid. Make one with `createFiller`, from a warm-up, or with `resumeFiller`. */
 export class Filler extends Intake {
   private readonly bins: readonly BinWeights[];
@@ -114,11 +121,55 @@ export class Filler extends Intake {
     for (const block of blocks)
       this.bins[block.bin].load(block.order * this.header.channels.length + block.channel, block);
     for (const [bin, before] of filling?.bins.entries() ?? []) {
-      for (const key of ['fills', 'weight', 'lostFills', 'lostWeight'] as const) this.counters[bin][key] += before[key];
+      for (const key of COUNTERS) this.counters[bin][key] += before[key];
     }
     this.events += filling?.events ?? 0;
     this.fillsOutsideBins += filling?.fillsOutsideBins ?? 0;
     if (directSum !== undefined) this.direct?.load(directSum);
+  }
+
+  /** The content without its axes, for `addState` of a filler with the same settings. */
+  state(): FillState {
+    const found = this.bins.flatMap((weights, bin) =>
+      Array.from(weights.planes(), ([term, index, plane]) => ({ place: [bin, term, index], plane })),
+    );
+    const planes = new Float64Array(found.reduce((cells, { plane }) => cells + plane.length, 0));
+    let at = 0;
+    for (const { plane } of found) {
+      planes.set(plane, at);
+      at += plane.length;
+    }
+    const counted = this.counters.flatMap((counters) => COUNTERS.map((key) => counters[key]));
+    return {
+      places: Float64Array.from(found.flatMap(({ place }) => place)),
+      planes,
+      // A table holds only finite numbers, so -1 stands for a bin without a fill.
+      scales: Float64Array.from(this.bins.flatMap(({ constant }) => Array.from(constant, (s) => (s >= 0 ? s : -1)))),
+      counters: Float64Array.from([this.events, this.fillsOutsideBins, ...counted]),
+      sums: Float64Array.from(this.direct?.tally.sums ?? []),
+      variances: Float64Array.from(this.direct?.tally.variances ?? []),
+    };
+  }
+
+  addState({ places, planes, scales, counters, sums, variances }: FillState): void {
+    for (let k = 0, at = 0; k < places.length; k += 3)
+      at = this.bins[places[k]].addPlane(places[k + 1], places[k + 2], planes, at);
+    const { axes } = this.header.scales;
+    for (const [k, scale] of scales.entries())
+      if (scale >= 0) this.bins[Math.floor(k / axes)].noteScale(k % axes, scale);
+    this.events += counters[0];
+    this.fillsOutsideBins += counters[1];
+    for (const [bin, own] of this.counters.entries())
+      for (const [k, key] of COUNTERS.entries()) own[key] += counters[2 + COUNTERS.length * bin + k];
+    this.direct?.tally.addSamples(sums, variances);
+  }
+
+  /** The largest relative error of the direct sum in a bin that is not empty. */
+  worstError(): number {
+    const tally = this.direct?.tally;
+    const errors = this.bins.map((_, bin) => (tally ? tally.error(bin) / Math.abs(tally.value(bin)) : Number.NaN));
+    const known = errors.filter((error) => !Number.isNaN(error));
+    return known.reduce((most, error) => Math.max(most, error), known.length > 0 ? 0 : Infinity);
   }
 
   /** The grid so far; filling may go on. Warns if weight fell outside the axes. */

@@ -9,8 +9,8 @@ export interface SampleOptions {
 /** Many Monte Carlo sums with their errors. The terms of an event cancel, so they are added before they are squared. */
 export class Tally {
   /** Of the samples that have ended. */
-  private readonly sums: Float64Array;
-  private readonly variances: Float64Array;
+  readonly sums: Float64Array;
+  readonly variances: Float64Array;
   /** Of the open sample, without its open event. */
   private readonly openSums: Float64Array;
   private readonly openSquares: Float64Array;
@@ -34,6 +34,14 @@ export class Tally {
   addSample(index: number, value: number, error: number): void {
     this.sums[index] += value;
     this.variances[index] += error * error;
+  }
+
+  /** Adds the ended samples of another tally. */
+  addSamples(sums: Float64Array, variances: Float64Array): void {
+    for (let index = 0; index < sums.length; index++) {
+      this.sums[index] += sums[index];
+      this.variances[index] += variances[index];
+    }
   }
 
   endEvent(): void {

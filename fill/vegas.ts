@@ -9,15 +9,16 @@ const EVEN_SHARE = 0.1;
 /** Importance sampling of the unit cube with a density that factorises: the VEGAS map of Lepage. */
 export class Vegas {
   /** For each dimension, the edges of cells that are drawn equally often. */
-  private readonly edges: Float64Array[];
-  private readonly squares: Float64Array[];
+  readonly edges: Float64Array[];
+  /** By bin: the sum of |integrand|, and its squares in each cell of each dimension. */
+  private readonly recorded = new Map<number, { size: number; readonly squares: Float64Array }>();
   private readonly drawn: Int32Array;
 
-  constructor(dimensions: number) {
-    this.edges = Array.from({ length: dimensions }, () =>
-      Float64Array.from({ length: CELLS + 1 }, (_, k) => k / CELLS),
+  /** `edges` are those of an earlier adaptation. */
+  constructor(dimensions: number, edges?: readonly (readonly number[])[]) {
+    this.edges = Array.from({ length: dimensions }, (_, d) =>
+      Float64Array.from({ length: CELLS + 1 }, (_, k) => edges?.[d][k] ?? k / CELLS),
     );
-    this.squares = this.edges.map(() => new Float64Array(CELLS));
     this.drawn = new Int32Array(dimensions);
   }
 
@@ -36,17 +37,26 @@ export class Vegas {
     return jacobian;
   }
 
-  /** Notes the integrand at the last point, times what `sample` returned. */
-  record(value: number): void {
-    for (let d = 0; d < this.drawn.length; d++) this.squares[d][this.drawn[d]] += value * value;
+  /** Notes the integrand of one bin at the last point, times what `sample` returned. */
+  record(bin: number, value: number): void {
+    if (value === 0) return;
+    const { drawn, recorded } = this;
+    const entry = recorded.get(bin) ?? { size: 0, squares: new Float64Array(drawn.length * CELLS) };
+    if (entry.size === 0) recorded.set(bin, entry);
+    entry.size += Math.abs(value);
+    for (let d = 0; d < drawn.length; d++) entry.squares[d * CELLS + drawn[d]] += value * value;
   }
 
-  /** Moves the cells towards what was recorded since the last call. */
+  /** Moves the cells towards what was recorded since the last call. Each bin counts alike, however small it is. */
   adapt(): void {
-    for (const [d, squares] of this.squares.entries()) {
+    const bins = [...this.recorded.values()];
+    this.recorded.clear();
+    for (let d = 0; d < this.edges.length; d++) {
+      const squares = Float64Array.from({ length: CELLS }, (_, k) =>
+        bins.reduce((sum, bin) => sum + bin.squares[d * CELLS + k] / bin.size / bin.size, 0),
+      );
       const smooth = squares.map((value, k) => (squares[k - 1] ?? value) + 2 * value + (squares[k + 1] ?? value));
       const total = smooth.reduce((sum, value) => sum + value, 0);
-      squares.fill(0);
       if (!(total > 0 && total < Infinity)) continue;
       const damped = smooth.map((value) =>
         value > 0 ? ((1 - value / total) / Math.log(total / value)) ** DAMPING : 0,

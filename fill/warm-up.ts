@@ -56,13 +56,14 @@ export class WarmUp extends Intake {
     }
   }
 
-  /** An empty filler on the fitted axes. A bin with fewer than two fills gets the default ranges. */
+  /** The fitted axes of each bin. One with fewer than two fills gets the default ranges. */
+  axes(): AxisSettings[][] {
+    return this.header.bins.map((_, bin) => this.axesOf(bin));
+  }
+
+  /** An empty filler on the fitted axes. */
   toFiller(): Filler {
-    return new Filler(
-      this.header,
-      this.header.bins.map((_, bin) => this.axesOf(bin)),
-      this.options,
-    );
+    return new Filler(this.header, this.axes(), this.options);
   }
 
   private axesOf(bin: number): AxisSettings[] {

@@ -28,6 +28,8 @@ export type ErrorCode =
   | 'TOO_LARGE'
   | 'SCALE_VARIATION'
   | 'FOLDED_GRID'
+  | 'INTERRUPTED'
+  | 'BATCH_SYSTEM'
   | 'NO_CONVERGENCE';
 
 /** The base of every error that gridfold throws on purpose. */

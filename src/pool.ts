@@ -24,7 +24,7 @@ export interface Job<Shared, Task, Result> {
 type Handler<Task, Result> = (task: Task) => Result | Promise<Result>;
 
 export interface PoolOptions {
-  /** Default: one for each core. With 1, the tasks run on the calling thread. */
+  /** Default: one for each core, and never more than a batch system allots. With 1, the tasks run on the calling thread. */
   readonly threads?: number;
   readonly onProgress?: (done: number, total: number) => void;
 }
@@ -43,16 +43,46 @@ function resultOf<Result>(reply: Reply<Result>): Result {
   throw errors.find((error) => error.name === name) ?? new GridfoldError(code, message);
 }
 
+/** Slurm, Grid Engine, PBS Pro, Torque and LSF name their allotment so. */
+const ALLOTMENTS = ['SLURM_CPUS_PER_TASK', 'SLURM_CPUS_ON_NODE', 'NSLOTS', 'NCPUS', 'PBS_NUM_PPN', 'LSB_DJOB_NUMPROC'];
+
+/** The cores that a batch system has given this process, which may be fewer than those that it sees. */
+export function allottedCores(environment: NodeJS.ProcessEnv = process.env): number | undefined {
+  // HTCondor has no variable of its own, and sets that of OpenMP.
+  const names = environment._CONDOR_SCRATCH_DIR === undefined ? ALLOTMENTS : ['OMP_NUM_THREADS', ...ALLOTMENTS];
+  return names.map((name) => Number(environment[name])).find((count) => Number.isInteger(count) && count >= 1);
+}
+
+export function threadCount(asked: number = availableParallelism()): number {
+  if (Number.isInteger(asked) && asked >= 1) return Math.min(asked, allottedCores() ?? asked);
+  throw invalidArgument(`The number of threads must be a whole number from 1 up, not ${asked}.`);
+}
+
+async function startPool<Task, Result>(
+  name: string,
+  shared: unknown,
+  threads: number,
+): Promise<{ run(task: Task): Promise<Result>; stop(): Promise<void> }> {
+  const { Tinypool } = await import('tinypool');
+  const pool = new Tinypool({
+    filename: pathToFileURL(packageFile('dist', 'workers', 'thread.js')).href,
+    minThreads: threads,
+    maxThreads: threads,
+    workerData: { module: pathToFileURL(packageFile('dist', 'workers', `${name}.js`)).href, shared },
+    // Flags of the caller's process, such as --input-type, would stop a thread from starting.
+    execArgv: [],
+  });
+  return { run: async (task) => resultOf(await pool.run(task)), stop: () => pool.destroy() };
+}
+
 /** The results of all tasks, in their order. The first error stops the threads, and is thrown. */
 export async function runJob<Shared, Task, Result>(
   job: Job<Shared, Task, Result>,
   shared: Shared,
   tasks: readonly Task[],
-  { threads = availableParallelism(), onProgress }: PoolOptions = {},
+  { threads, onProgress }: PoolOptions = {},
 ): Promise<Result[]> {
-  if (!Number.isInteger(threads) || threads < 1) {
-    throw invalidArgument(`The number of threads must be a whole number from 1 up, not ${threads}.`);
-  }
+  const count = Math.min(threadCount(threads), tasks.length);
   const results: Result[] = new Array(tasks.length);
   let [next, done] = [0, 0];
   const work = async (handle: Handler<Task, Result>): Promise<void> => {
@@ -62,25 +92,40 @@ export async function runJob<Shared, Task, Result>(
       onProgress?.(++done, tasks.length);
     }
   };
-  const count = Math.min(threads, tasks.length);
   if (count <= 1) {
     await work(await job.prepare(shared));
     return results;
   }
-  const { Tinypool } = await import('tinypool');
-  const pool = new Tinypool({
-    filename: pathToFileURL(packageFile('dist', 'workers', 'thread.js')).href,
-    minThreads: count,
-    maxThreads: count,
-    workerData: { module: pathToFileURL(packageFile('dist', 'workers', `${job.name}.js`)).href, shared },
-    // Flags of the caller's process, such as --input-type, would stop a thread from starting.
-    execArgv: [],
-  });
+  const pool = await startPool<Task, Result>(job.name, shared, count);
   try {
-    await Promise.all(Array.from({ length: count }, () => work(async (task) => resultOf(await pool.run(task)))));
+    await Promise.all(Array.from({ length: count }, () => work(pool.run)));
     return results;
   } finally {
     next = tasks.length;
-    await pool.destroy();
+    await pool.stop();
+  }
+}
+
+/** The results from threads one by one, in the order of the tasks. Few are held at a time, and the reader may stop early. */
+export async function* streamJob<Shared, Task, Result>(
+  job: Job<Shared, Task, Result>,
+  shared: Shared,
+  tasks: readonly Task[],
+  threads: number,
+): AsyncGenerator<Result, void> {
+  const pool = await startPool<Task, Result>(job.name, shared, threads);
+  const waiting: Promise<Result>[] = [];
+  try {
+    for (let next = 0; next < tasks.length || waiting.length > 0; ) {
+      while (next < tasks.length && waiting.length < 3 * threads) {
+        const result = pool.run(tasks[next++]);
+        // An error is thrown in its turn, or not at all if the reader has stopped.
+        result.catch(() => {});
+        waiting.push(result);
+      }
+      yield await (waiting.shift() as Promise<Result>);
+    }
+  } finally {
+    await pool.stop();
   }
 }

@@ -21,8 +21,8 @@ test.each(named('.parquet'))('%s is what its card gives', async (name) => {
 });
 
 test.each(named('.yaml'))('the card %s gives a grid that equals its direct sum to 1e-4', async (name) => {
-  const { grid, reference } = await fillCard(`${name}.yaml`, { events: 5000 });
-  const { bins } = compareWithDirectSum(grid, reference, quiet);
+  const { grids, reference } = await fillCard(`${name}.yaml`, { events: 5000, warmUp: 20_000 });
+  const bins = Object.values(grids).flatMap((grid) => compareWithDirectSum(grid, reference, quiet).bins);
   expectClose(
     bins.map(({ value }) => value),
     bins.map(({ directSum }) => directSum),

@@ -6,6 +6,9 @@ import { quote, refuseUnknownKeys } from '../../src/wording.js';
 /** 1 GeV⁻² in pb. */
 export const GEV2_TO_PB = 389379372.1;
 
+/** The Fermi constant, in GeV⁻². */
+export const FERMI = 1.1663787e-5;
+
 /** Masses and widths are in GeV, and the widths are fixed. */
 export type Electroweak = {
   readonly alpha: number;

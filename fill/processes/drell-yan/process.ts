@@ -3,12 +3,12 @@ import type { Bin } from '../../../src/grid/grid.js';
 import type { GridSettings } from '../../create-filler.js';
 import type { Emit, Process } from '../../process.js';
 import { chargedStrength, GEV2_TO_PB, neutralStrength } from '../electroweak.js';
+import { type AddTerm, addCorrections, LO, QUARK_FUSION } from '../singlet-terms.js';
 import { type DrellYanSettings, type Resolved, resolveSettings, type Variable } from './settings.js';
-import { type AddTerm, addCorrections, LO } from './terms.js';
 
-const ORDERS = [{ alpha: 2 }, { alphas: 1, alpha: 2 }, { alphas: 1, alpha: 2, logXiF: 1 }];
-const CHANNELS_OF_A_PAIR = 3;
-const NAMES = { 'gamma-z': 'photon/Z', 'w-plus': 'W+', 'w-minus': 'W-' };
+export const ORDERS = [{ alpha: 2 }, { alphas: 1, alpha: 2 }, { alphas: 1, alpha: 2, logXiF: 1 }];
+export const CHANNELS_OF_A_PAIR = 3;
+export const NAMES = { 'gamma-z': 'photon/Z', 'w-plus': 'W+', 'w-minus': 'W-' };
 
 function hasRange({ bins }: Resolved, variable: Variable): boolean {
   return bins.some((bin) => bin[variable][0] < bin[variable][1]);
@@ -47,7 +47,7 @@ function gridOf(settings: Resolved): GridSettings {
 }
 
 /** Maps (0, 1) to a mass range, densely near the pole and like a logarithm away from it. Gives M and dM/du. */
-function massMap(
+export function massMap(
   [low, top]: readonly [number, number],
   energy: number,
   pole: number,
@@ -108,7 +108,7 @@ export function drellYan(given: DrellYanSettings): Process {
     };
     add(LO, 0, a, b, 1);
     if (order === 'NLO')
-      addCorrections(a, b, -2 * Math.log(scaleFactor), point[emissionAxis], point[emissionAxis + 1], add);
+      addCorrections(QUARK_FUSION, a, b, -2 * Math.log(scaleFactor), point[emissionAxis], point[emissionAxis + 1], add);
   };
   const dimensions = Math.max(1, emissionAxis + (order === 'NLO' ? 2 : 0));
   return { name: 'drell-yan', grid: gridOf(settings), dimensions, regions: bins.length, settings, generate };

@@ -1,7 +1,7 @@
 import type { Operator } from './grammar.js';
 import { parseExpression, type Syntax } from './parser.js';
 
-type Evaluator = (values: readonly number[]) => number;
+export type Evaluator = (values: readonly number[]) => number;
 
 function operation(operator: Operator, left: Evaluator, right: Evaluator): Evaluator {
   switch (operator) {
@@ -41,8 +41,13 @@ function evaluator(tree: Syntax): Evaluator {
   }
 }
 
+/** A formula as a function of one list of values, which spares a hot loop the copy of its arguments. */
+export function evaluatorOf(source: string, variables: readonly string[]): Evaluator {
+  return evaluator(parseExpression(source, variables));
+}
+
 /** A formula as a function of `variables`, in their order. The text is parsed, never run as code. */
 export function compileExpression(source: string, variables: readonly string[] = []): (...values: number[]) => number {
-  const evaluate = evaluator(parseExpression(source, variables));
+  const evaluate = evaluatorOf(source, variables);
   return (...values) => evaluate(values);
 }
