@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import { invalidArgument } from '../src/errors.js';
 import { numberArgument, wholeArgument, withFormats } from './arguments.js';
+import type { InputFlags } from './fill/outside.js';
 import type { ProcessFlags } from './fill/process.js';
 import { GROUPS } from './groups/all.js';
 import type { Terminal } from './output/terminal.js';
 
-type Flags = ProcessFlags;
+type Flags = ProcessFlags & InputFlags;
 
 const PROCESS_FLAGS = ['events', 'precision', 'shards', 'seed', 'extend', 'resume', 'checkpointEvery'] as const;
 
@@ -22,6 +23,8 @@ async function fillFile(card: string, flags: Flags, terminal: Terminal): Promise
   ]);
   const kind = MODULE_NAME.test(card) ? undefined : readCardKind(card, [...fillers.keys()]);
   const filler = kind === undefined ? undefined : fillers.get(kind);
+  if (kind !== 'events' && kind !== 'weights')
+    refuseFlags(flags, ['input'], 'serves a card of the kind events or weights');
   if (filler === undefined) return (await import('./fill/process.js')).fillHere(card, flags, terminal);
   refuseFlags(flags, [...PROCESS_FLAGS, 'threads'], `serves a process, but ${card} is of the kind ${kind}`);
   return filler(card, flags, terminal);
@@ -42,6 +45,7 @@ export function addFill(program: Command, terminal: Terminal): void {
       "the file to write: .arrow or .parquet; of several, each gets its observable's name",
     )
     .option('--force', 'replace the output file')
+    .option('--input <files...>', "events in place of the card's, or weights in place of standard input")
     .option('--events <n>', "in place of the card's; drell-yan takes them for each bin", wholeArgument)
     .option('--precision <error>', 'run until every bin has this relative error, such as 0.1%', shareArgument)
     .option('--seed <n>', "in place of the card's", wholeArgument)

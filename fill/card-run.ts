@@ -13,13 +13,12 @@ import {
 } from '../schemas/fill-card.js';
 import { type Card, readCard } from '../src/formats/card.js';
 import { withoutUndefined } from '../src/options.js';
-import type { Pdf } from '../src/pdf/pdf.js';
-import { loadPdfSetBeside } from '../src/sets/pdf-sets.js';
-import type { WarningHandler } from '../src/warnings.js';
+import { loadBeamPdfs } from './beam-pdfs.js';
 import type { Process } from './process.js';
 import { hadronsOf } from './processes/beams.js';
 import { disProcess } from './processes/dis.js';
 import { drellYan } from './processes/drell-yan/process.js';
+import type { DrellYanSettings } from './processes/drell-yan/settings.js';
 import { loadProcess } from './processes/module.js';
 import { dijets, inclusiveJets, topPair } from './processes/pairs.js';
 import { drellYanPt, higgs } from './processes/singlets.js';
@@ -33,7 +32,7 @@ export interface RunSource {
 }
 
 function drellYanOf({ description, beams, ...settings }: DrellYanCard): Process {
-  const process = drellYan({ ...settings, beams: hadronsOf(beams) as [number, number] });
+  const process = drellYan({ ...settings, beams: hadronsOf(beams) as [number, number] } as DrellYanSettings);
   const metadata = { ...process.grid.metadata, ...(description !== undefined && { description }) };
   return { ...process, grid: { ...process.grid, metadata } };
 }
@@ -67,19 +66,6 @@ export function readRunCard(file: string, options: RunOptions): Card<RunSource> 
   };
   const card = { ...settings, ...replaced, ...withoutUndefined({ shards, warmUp, seed, method, axes }) } as FillCard;
   return { settings: { file: resolve(file), card }, blame };
-}
-
-/** A member for each of `count` beams, from one name for all or one for each. A path counts from the card. */
-export async function loadBeamPdfs(
-  file: string,
-  given: NonNullable<FillCard['reference']>,
-  count: number,
-  onWarning?: WarningHandler,
-): Promise<Pdf[]> {
-  const names = (Array.isArray(given) ? given : Array.from({ length: count }, () => given)).map(String);
-  const members = new Map<string, Pdf>();
-  for (const name of new Set(names)) members.set(name, (await loadPdfSetBeside(file, name, { onWarning })).member());
-  return names.map((name) => members.get(name) as Pdf);
 }
 
 export async function openRun(

@@ -98,6 +98,11 @@ export class Filler extends Intake {
     direct?.add(bin, order, channel, value, !inside);
   }
 
+  /** Ends an event, so that the next fill starts another even if it has the same number. */
+  endEvent(): void {
+    this.openEvent = undefined;
+  }
+
   /** Ends a set of events that is statistically independent of those to come. This bears on the error alone. */
   endSample(options: SampleOptions = {}): void {
     refuseUnknownKeys(options, new Set(['trials', 'exact']), 'endSample');

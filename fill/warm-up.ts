@@ -11,11 +11,12 @@ const MARGIN = 0.05;
 const FEW_FILLS = 20;
 
 /** The range that a bin's fills had, with a margin in the mapped variable. */
-function widened(axis: AxisSettings, low: number, high: number, fills: number): [number, number] {
+function widened(axis: AxisSettings, low: number, high: number, share: number): [number, number] {
   if (sameNode(low, high)) return [low, low];
+  if (share === 0) return [low, high];
   const map = new AxisMap(axis);
   const [a, b] = [map.forward(low), map.forward(high)];
-  const margin = (b - a) * Math.min(1, MARGIN + FEW_FILLS / fills);
+  const margin = (b - a) * share;
   // The maps of x are 0 at x = 1, where they end.
   const top = axis.variable === 'x' && axis.map !== 'logit' ? Math.max(0, b + margin) : b + margin;
   const range: [number, number] = [map.inverse(a - margin), map.inverse(top)];
@@ -56,9 +57,12 @@ export class WarmUp extends Intake {
     }
   }
 
-  /** The fitted axes of each bin. One with fewer than two fills gets the default ranges. */
-  axes(): AxisSettings[][] {
-    return this.header.bins.map((_, bin) => this.axesOf(bin));
+  /**
+   * The fitted axes of each bin. One with fewer than two fills gets the default ranges.
+   * If the warm-up was `complete`, no later fill reaches further, and the ranges get no margin.
+   */
+  axes({ complete = false } = {}): AxisSettings[][] {
+    return this.header.bins.map((_, bin) => this.axesOf(bin, complete));
   }
 
   /** An empty filler on the fitted axes. */
@@ -66,7 +70,7 @@ export class WarmUp extends Intake {
     return new Filler(this.header, this.axes(), this.options);
   }
 
-  private axesOf(bin: number): AxisSettings[] {
+  private axesOf(bin: number, complete = false): AxisSettings[] {
     return this.requests.map((request, k) => {
       const axis = withDefaults(request);
       const { min: givenMin, max: givenMax } = request.options;
@@ -76,7 +80,8 @@ export class WarmUp extends Intake {
         givenMax !== undefined && givenMax <= axis.min ? givenMax / 2 : axis.min,
         Math.max(axis.max, axis.variable === 'x' ? 0 : 2 * axis.min),
       ];
-      const [low, high] = this.fills[bin] < 2 ? unfitted : widened(axis, this.low[at], this.high[at], this.fills[bin]);
+      const margin = complete ? 0 : Math.min(1, MARGIN + FEW_FILLS / this.fills[bin]);
+      const [low, high] = this.fills[bin] < 2 ? unfitted : widened(axis, this.low[at], this.high[at], margin);
       const min = givenMin ?? Math.min(low, givenMax ?? Infinity);
       return checkAxis({ ...axis, min, max: givenMax ?? Math.max(high, min) }, request.path);
     });

@@ -1,8 +1,16 @@
 import { bbnGroup } from './bbn.js';
 import { evolutionGroup } from './evolution.js';
+import { fillingGroup } from './filling.js';
 import { fittingGroup } from './fitting.js';
 import { gridsGroup } from './grids.js';
 import type { CommandGroup } from './group.js';
 import { relicGroup } from './relic.js';
 
-export const GROUPS: readonly CommandGroup[] = [gridsGroup, evolutionGroup, fittingGroup, relicGroup, bbnGroup];
+export const GROUPS: readonly CommandGroup[] = [
+  fillingGroup,
+  gridsGroup,
+  evolutionGroup,
+  fittingGroup,
+  relicGroup,
+  bbnGroup,
+];

@@ -3,7 +3,7 @@ import { FormatError } from '../../errors.js';
 import { hasBytes } from '../../store/read-file.js';
 import { unpack } from '../unpack.js';
 
-function wideEncoding(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+export function wideEncoding(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   if (hasBytes(bytes, [0xff, 0xfe])) return 'utf-16le';
   if (hasBytes(bytes, [0xfe, 0xff])) return 'utf-16be';
   // Without a mark, text that starts in ASCII shows itself by a zero in every second byte.

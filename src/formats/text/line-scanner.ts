@@ -50,6 +50,13 @@ export class LineScanner {
     return this.at;
   }
 
+  /** Moves past the first word of a line, such as a letter that says what the line holds. */
+  skipWord(): void {
+    const { bytes } = this;
+    while (bytes[this.at] === SPACE || bytes[this.at] === TAB) this.at++;
+    while (bytes[this.at] > SPACE) this.at++;
+  }
+
   get bytesLeft(): number {
     return this.bytes.length - this.at;
   }
@@ -73,7 +80,7 @@ export class LineScanner {
       }
       const start = at;
       const negative = code === MINUS;
-      if (negative) at++;
+      if (negative || code === PLUS) at++;
       let mantissa = 0;
       let digits = 0;
       let point = -1;
@@ -103,8 +110,10 @@ export class LineScanner {
         value = exponent < 0 ? mantissa / POWERS[-exponent] : mantissa * POWERS[exponent];
         if (negative) value = -value;
       } else {
+        const plain = digits > 0 && (at === end || bytes[at] <= SPACE);
         while (at < end && (bytes[at] > SPACE || at === start)) at++;
-        value = this.parseWord(start, at);
+        value = plain ? Number(bytes.toString('latin1', start, at)) : Number.NaN;
+        if (!Number.isFinite(value)) value = this.parseWord(start, at);
       }
       if (count < most) out[offset + count] = value;
     }

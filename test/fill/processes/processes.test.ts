@@ -144,8 +144,8 @@ function recoilByQuadrature(energy: number, mass: number, [low, high]: number[])
 test('the Drell-Yan pT spectrum is that of the 2 → 2 processes in each channel', () => {
   const settings = { boson: 'gamma-z', energy: 2000, mass: [89.99, 90.01] } as const;
   const grid = fillProcess(drellYanPt({ ...settings, observables: { pt: { bins: { pT: [30, 60] } } } }), {
-    events: 60_000,
-    warmUp: 10_000,
+    events: 150_000,
+    warmUp: 50_000,
   });
   for (const [k, want] of recoilByQuadrature(2000, 90, [30, 60]).entries()) {
     const error = grid.directSum.terms.reduce((sum, term) => sum + (term.channel % 3 === k ? term.errors[0] : 0), 0);

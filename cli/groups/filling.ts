@@ -1,0 +1,11 @@
+import { addEvents } from '../events.js';
+import type { CommandGroup } from './group.js';
+
+export const fillingGroup: CommandGroup = {
+  heading: 'Filling:',
+  commands: [addEvents],
+  cards: {
+    events: async (...request) => (await import('../fill/outside.js')).fillEventCard(...request),
+    weights: async (...request) => (await import('../fill/outside.js')).fillWeightCard(...request),
+  },
+};
