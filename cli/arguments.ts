@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { ScalePoint } from '../src/grid/orders.js';
 import { compileExpression } from '../src/numerics/expression/compile.js';
 
 const MOST_IN_RANGE = 1e6;
@@ -23,6 +24,14 @@ export function wholeArgument(text: string): number {
   const value = numberArgument(text);
   if (!Number.isSafeInteger(value) || value < 0) throw new InvalidArgumentError('It must be a whole number.');
   return value;
+}
+
+export function xiArgument(text: string): ScalePoint {
+  const factors = numbersArgument(text);
+  if (factors.length < 2 || factors.length > 3 || !factors.every((factor) => factor > 0)) {
+    throw new InvalidArgumentError('Give positive factors as xiR,xiF or xiR,xiF,xiA, as in 2,0.5.');
+  }
+  return { xiR: factors[0], xiF: factors[1], xiA: factors[2] ?? 1 };
 }
 
 /** `0,2-4,gg`: indices, ranges with both ends, and names. */

@@ -1,7 +1,9 @@
 import { InputError, UnsupportedError } from '../src/errors.js';
 import type { Denominator, Grid } from '../src/grid/grid.js';
 
-function denominatorsFor({ bins, denominators }: Grid, selected: readonly number[]): Denominator[] {
+type Header = Pick<Grid, 'bins' | 'denominators'>;
+
+function denominatorsFor({ bins, denominators }: Header, selected: readonly number[]): Denominator[] {
   const all = [...bins.keys()];
   const byBin = new Map(
     (denominators ?? [{ of: all, bins: all, factors: all.map(() => 1) }]).flatMap((denominator) =>
@@ -20,7 +22,7 @@ function denominatorsFor({ bins, denominators }: Grid, selected: readonly number
 
 /** The values of a result over their denominators. `totals` holds all bins of the grid, for the same members and points. */
 export function normalise(
-  grid: Grid,
+  grid: Header,
   result: { readonly values: Float64Array; readonly bins: readonly number[]; readonly parts: readonly unknown[] },
   totals: Float64Array,
 ): Float64Array {

@@ -34,6 +34,10 @@ const TOY: Warning = {
 
 const PROBE: Warning = { code: 'TOY_PDF', message: 'The PDF is a probe for checks: the numbers are not physical.' };
 
+export function toyWarnings(pdfs: readonly Pdf[]): Warning[] {
+  return [...(pdfs.includes(toyPdf) ? [TOY] : []), ...(pdfs.some((pdf) => probePdfs.includes(pdf)) ? [PROBE] : [])];
+}
+
 /** The values of one bin along the other axis of a result. */
 function across({ values, bins }: Convolutions, bin: number): number[] {
   return Array.from({ length: values.length / bins.length }, (_, k) => values[k * bins.length + bin]);
@@ -95,8 +99,7 @@ export function predict(given: Grid, pdfSets: PdfSet | readonly PdfSet[], option
     throw invalidArgument('predict needs a set from loadPdfSet, or one for each convolution.');
   const single = pdfSets instanceof PdfSet;
   const centre = listed.map((set) => set.member(member));
-  const warnings = new Map<string, Warning>(centre.includes(toyPdf) ? [[TOY.message, TOY]] : []);
-  if (centre.some((pdf) => probePdfs.includes(pdf))) warnings.set(PROBE.message, PROBE);
+  const warnings = new Map(toyWarnings(centre).map((warning) => [warning.message, warning]));
   const collect = (warning: Warning): void => void warnings.set(warning.message, warning);
   const fold: Fold = (members, extra) => {
     const result = convolveAll(grid, single ? members.flat() : members, { ...common, ...extra, onWarning: collect });

@@ -8,12 +8,16 @@ import { addGradient, fillFk } from '../fk.js';
 import { addInfo } from '../info.js';
 import { addMerge } from '../merge.js';
 import { addOptimise } from '../optimise.js';
+import { addPlot } from '../plot.js';
+import { addScan } from '../scan.js';
 import type { CommandGroup } from './group.js';
 
 export const gridsGroup: CommandGroup = {
   heading: 'Grids:',
   commands: [
     addConvolve,
+    addScan,
+    addPlot,
     addInfo,
     addConvert,
     addMerge,

@@ -6,6 +6,8 @@ export interface Column {
   readonly cells: readonly (number | string)[];
   /** For people; CSV has every digit. Default: seven digits. */
   readonly format?: (value: number) => string;
+  /** For numbers that come as text. */
+  readonly right?: boolean;
 }
 
 export interface Formats {
@@ -38,10 +40,10 @@ export function binColumns(
 
 /** Numbers are set right, and text left. */
 export function tableLines(columns: readonly Column[]): string[] {
-  const padded = columns.map(({ title, cells, format = (value: number): string => value.toPrecision(7) }) => {
+  const padded = columns.map(({ title, cells, right, format = (value: number): string => value.toPrecision(7) }) => {
     const texts = [title, ...cells].map((cell) => (typeof cell === 'number' ? format(cell) : printable(cell)));
     const width = texts.reduce((most, text) => Math.max(most, text.length), 0);
-    return texts.map((text) => (typeof cells[0] === 'string' ? text.padEnd(width) : text.padStart(width)));
+    return texts.map((text) => (typeof cells[0] === 'string' && !right ? text.padEnd(width) : text.padStart(width)));
   });
   return padded[0].map((_, row) =>
     padded

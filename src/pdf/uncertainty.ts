@@ -117,6 +117,26 @@ export function uncertainty(
   };
 }
 
+/**
+ * Independent shifts of a quantity, at the level asked for. Summed over their products, those of two quantities give
+ * their covariance. Each pair of parameter variations adds half its difference.
+ */
+export function errorShifts(model: ErrorModel, input: ArrayLike<number>, options: UncertaintyOptions = {}): number[] {
+  const values = memberValues(model, input);
+  const { central, terms } = shifts(model, values);
+  for (const group of model.variations) {
+    for (let k = 0; k < group.length; k++) {
+      const isPair = !group[k].mirrored && group[k + 1]?.mirrored === false;
+      terms.push(
+        isPair ? (values[group[k].member] - values[group[++k].member]) / 2 : values[group[k].member] - central,
+      );
+    }
+  }
+  const asked = options.confidenceLevel ?? ONE_SIGMA;
+  const scale = asked === 'native' ? 1 : levelScale(model, asked);
+  return terms.map((term) => scale * term);
+}
+
 /** The correlation of two quantities over the eigenvectors or replicas. */
 export function correlation(model: ErrorModel, first: ArrayLike<number>, second: ArrayLike<number>): number {
   const [a, b] = [first, second].map((values) => shifts(model, memberValues(model, values)).terms);

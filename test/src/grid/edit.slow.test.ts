@@ -76,7 +76,7 @@ test('optimising trims nodes and drops what is empty, but not a logarithm that i
   );
   expect(grid.blocks[0].nodes.map((axis) => [...axis])).toEqual([[100], [0.3, 0.1], [0.02]]);
   expect([grid.orders.length, grid.channels.length]).toEqual([3, 1]);
-  expect(convolveAll(grid, [pdf], { xiR: 2, ...quiet }).warnings[0].code).toBe('INCOMPLETE_LOGARITHMS');
+  expect(convolveAll(grid, [pdf], { xiR: 2, rebuild: false, ...quiet }).warnings[0].code).toBe('INCOMPLETE_LOGARITHMS');
 });
 
 test('folding keeps the results for one PDF, is recorded, and then bars two', async () => {

@@ -1,0 +1,10 @@
+export type { DensityOptions } from '../convolve/report/densities.js';
+export { type FigureName, type FigureOptions, plotPdfs, plotScan } from '../convolve/report/figures.js';
+export { type ReportOptions, scanReport } from '../convolve/report/report.js';
+export { scanArrow } from '../convolve/scan/arrow.js';
+export { type ScanCardOptions, scanCard } from '../convolve/scan/card.js';
+export type { Formula, GridSelection, ScanGrid, ScanOptions, ScanPdf } from '../convolve/scan/options.js';
+export { type PlaneAxes, type PlaneAxis, type ScalePlane, scalePlane } from '../convolve/scan/plane.js';
+export { type ScanGrids, scan } from '../convolve/scan/scan.js';
+export { type ScanColumn, type ScanTableName, scanTable } from '../convolve/scan/tables.js';
+export type { ScanObservable, ScanResult, ScanValue } from '../schemas/scan.js';
