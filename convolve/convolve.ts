@@ -85,7 +85,7 @@ function fold(
     groups.set(prepared, group);
     const coupling = beams.sources[beams.sourceOf[alphasFrom]];
     group.jobs.push({ sources: beams.sources, coupling, offset: member * points.length * outputs });
-    if (!options.ignoreCoupling) checkCoupling(grid, coupling);
+    if (!options.ignoreCoupling) checkCoupling(grid, coupling, found);
     for (const { runner } of group.assignments) ranges.add(runner.plan.extents, beams, coupling);
   }
   if (prepared === undefined) throw invalidArgument('The list of members is empty. Give at least one PDF.');
