@@ -47,7 +47,7 @@ async function draw(inputs: readonly string[], flags: Flags, isReport: boolean, 
   if (inputs.length === 0 && (isReport || figure !== 'pdfs'))
     throw invalidArgument('A card or a grid is missing. Without one, only the PDFs can be drawn, as SVG.');
   const { grids, pdfs, options, blame } = await requestOf(inputs, flags, terminal);
-  const densities = { mu, partons, pdfErrors: options.pdfErrors ?? pdfs.length > 1, onWarning: terminal.warn };
+  const densities = { mu, partons, pdfErrors: options.pdfErrors, onWarning: terminal.warn };
   if (figure === 'pdfs') return library.plotPdfs(pdfs, densities);
   const result = blame(() =>
     library.scan(

@@ -14,7 +14,7 @@ export function withPdfErrors(command: Command): Command {
     .option('--pdf-errors', 'add the PDF error, from all members')
     .addOption(
       new Option('--cl <percent>', 'its confidence level, or "native" (default 68.27)')
-        .argParser((text) => (text === 'native' ? text : numberArgument(text)))
+        .argParser((text) => (text === 'native' ? text : numberArgument(text.replace(/%$/, ''))))
         .implies({ pdfErrors: true }),
     )
     .addOption(new Option('--percentiles', 'take it from the percentiles of replicas').implies({ pdfErrors: true }));

@@ -41,7 +41,7 @@ const planeAxis = z.union([numbers, z.strictObject({ min: number, max: number, p
 /** The card of `gridfold scan` and `gridfold plot`. Paths count from the card. */
 export const scanCardSchema = z.strictObject({
   kind: keyword(['scan']).optional(),
-  title: z.union([z.string(), number]).optional(),
+  title: section(z.union([z.string(), number], { error: 'it must be text' })),
   grids: z.record(
     z.string(),
     z.preprocess(

@@ -1,8 +1,8 @@
+import { pdfRemark } from '../../convolve/pdf-remark.js';
 import type { Filled } from '../../fill/card.js';
 import { outputPaths } from '../../fill/split.js';
 import type { Closure } from '../../schemas/results.js';
 import type { FillFlags } from '../groups/group.js';
-import { pdfRemark } from '../output/prediction.js';
 import { binColumns, type Column, plain, printResult, titled } from '../output/table.js';
 import type { Terminal } from '../output/terminal.js';
 import { checkOutput } from '../output-file.js';

@@ -1,13 +1,8 @@
+import { pdfRemark } from '../../convolve/pdf-remark.js';
 import type { Prediction } from '../../schemas/results.js';
 import { describeRebuilt } from '../../src/evolution/logarithms/wording.js';
 import { brief } from '../../src/wording.js';
 import { binColumns, type Column, titled } from './table.js';
-
-export function pdfRemark(name: string): string {
-  if (name.startsWith('gridfold-hera/'))
-    return `${name} (built in: a zero-mass NLO fit to H1 and ZEUS data only, for trying things out)`;
-  return /^toy\b/.test(name) ? 'toy (the Les Houches input, not evolved: a toy, not physical)' : name;
-}
 
 export function predictionRemarks({
   pdfs,

@@ -45,8 +45,8 @@ export function labelsOf(series: readonly Series[]): string[] {
   return [...new Set(series.flatMap(({ label }) => (label ? [plainText(label)] : [])))];
 }
 
-/** The layers that draw one series. They inherit the encodings of `x` and `y`. */
-export function seriesLayers(series: Series, frame: Frame): Spec[] {
+/** The layers that draw one series. They inherit the encodings of `x` and `y`. Points move by `xOffset` pixels. */
+export function seriesLayers(series: Series, frame: Frame, xOffset = 0): Spec[] {
   checkLengths(series);
   const data = { values: rowsOf(series, frame) };
   const scale = { domain: frame.labels, scheme: frame.labels.length > 10 ? 'category20' : 'category10' };
@@ -60,8 +60,8 @@ export function seriesLayers(series: Series, frame: Frame): Spec[] {
     encoding: { color, ...encoding },
   });
   if (series.style === 'points') {
-    const dots = layer({ type: 'circle', size: 36, opacity: 1 }, {});
-    return series.low === undefined ? [dots] : [layer({ type: 'rule' }, spread), dots];
+    const dots = layer({ type: 'circle', size: 36, opacity: 1, xOffset }, {});
+    return series.low === undefined ? [dots] : [layer({ type: 'rule', xOffset }, spread), dots];
   }
   const dashes = series.dashed ? { strokeDash: [6, 4] } : {};
   const line = layer({ type: 'line', strokeWidth: 1.6, ...dashes }, { detail, order: { field: 'order' } });

@@ -1,6 +1,8 @@
 import { GridfoldError } from '../../src/errors.js';
 import type { ScanGrid, ScanOptions, ScanPdf } from '../scan/options.js';
+import { hasErrorMembers } from '../scan/pdf-errors.js';
 import { scan } from '../scan/scan.js';
+import { asSet } from '../scan/study.js';
 
 /** Whether the grids give scales for which they store no table. */
 function giveAnyScale(
@@ -32,5 +34,7 @@ export function reportOptions(
   options: ScanOptions,
 ): ScanOptions {
   const plane = options.plane ?? (options.scales !== 1 && giveAnyScale(grids, pdfs, options));
-  return { byOrder: true, byChannel: true, ...options, plane };
+  const fixed = Object.values(grids).flatMap(({ fixedPdfs = [] }) => fixedPdfs.flatMap((pdf) => pdf ?? []));
+  const pdfErrors = options.pdfErrors ?? ([...pdfs, ...fixed].map(asSet).every(hasErrorMembers) || undefined);
+  return { byOrder: true, byChannel: true, ...options, plane, pdfErrors };
 }

@@ -8,7 +8,7 @@ import { brief, quote, refuseUnknownKeys } from '../../src/wording.js';
 import type { Chart, Series } from '../plots/types.js';
 import type { ScanPdf } from '../scan/options.js';
 import { partonName } from '../scan/parts.js';
-import { spreadOver } from '../scan/pdf-errors.js';
+import { hasErrorMembers, spreadOver } from '../scan/pdf-errors.js';
 import { pdfName } from '../scan/scan.js';
 import { asSet } from '../scan/study.js';
 
@@ -17,7 +17,7 @@ export interface DensityOptions {
   readonly mu?: number;
   /** PDG ids. Default: the gluon, u, d, ubar, dbar and s. */
   readonly partons?: readonly number[];
-  /** Adds a band for each set that has error members. */
+  /** Default: a band for each set whose error members are installed. */
   readonly pdfErrors?: boolean | UncertaintyOptions;
   readonly onWarning?: WarningHandler;
 }
@@ -44,15 +44,16 @@ export function densityCharts(pdfs: readonly ScanPdf[], options: DensityOptions 
         message: `${sets[k].name} is extrapolated to Q = ${brief(Math.sqrt(q2))} GeV in the plot of the PDFs.`,
       });
   }
+  const banded = sets.filter((set) => (pdfErrors === undefined ? hasErrorMembers(set) : pdfErrors && set.size > 1));
   const xMin = Math.max(X_MIN, ...ranges.map((range) => range?.xMin ?? 0));
   const x = Float64Array.from({ length: POINTS }, (_, k) => xMin * (X_MAX / xMin) ** (k / (POINTS - 1)));
   return partons.map(standardPid).map((pid): Chart => {
     const series = sets.map((set): Series & { y: Float64Array; low?: Float64Array; high?: Float64Array } => {
       const rowOf = (member?: number): Float64Array => x.map((at) => finiteDensity(set.member(member), pid, at, q2));
       const line = { label: pdfName(set), x, y: rowOf() };
-      if (!pdfErrors || set.size === 1) return line;
+      if (!banded.includes(set)) return line;
       const rows = Array.from({ length: set.errors.size }, (_, member) => rowOf(member));
-      const { plus, minus } = spreadOver(set, rows, pdfErrors === true ? {} : pdfErrors);
+      const { plus, minus } = spreadOver(set, rows, typeof pdfErrors === 'object' ? pdfErrors : {});
       return {
         ...line,
         low: line.y.map((value, k) => value - minus[k]),

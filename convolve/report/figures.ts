@@ -8,7 +8,7 @@ import { tiled } from '../plots/tiles.js';
 import type { ScanPdf } from '../scan/options.js';
 import { channelPanels, orderPanels, type PanelMaker, pullPanels, spectrumPanels } from './bin-charts.js';
 import { type DensityOptions, densityCharts } from './densities.js';
-import { correlationMap, planeMap } from './maps.js';
+import { correlationMap, MOST_CORRELATED, planeMap } from './maps.js';
 import { slicesOf } from './slices.js';
 
 export const FIGURES = ['spectrum', 'orders', 'channels', 'pulls', 'plane', 'correlation'] as const;
@@ -36,7 +36,7 @@ const NEEDS: Record<FigureName, string> = {
   channels: 'a scan by channel, and a grid that is no formula',
   pulls: 'two PDFs, of which one has errors',
   plane: 'a scan with a plane',
-  correlation: 'a scan with a covariance of at most 160 bins',
+  correlation: `a scan with a covariance of at most ${MOST_CORRELATED} bins`,
 };
 
 /** A picture for each slice, or none if the result holds nothing for this figure. */
@@ -68,13 +68,9 @@ export async function correlationPictures(result: ScanResult): Promise<string[]>
 export function chosenObservables({ observables }: ScanResult, name?: string): ScanObservable[] {
   const chosen = observables.filter((own) => name === undefined || own.name === name);
   if (chosen.length > 0) return chosen;
+  const names = observables.map((own) => own.name);
   throw invalidArgument(
-    `The scan has no observable ${quote(name)}; the nearest is ${quote(
-      nearestName(
-        String(name),
-        observables.map((own) => own.name),
-      ),
-    )}.`,
+    `The scan has no observable ${quote(name)}; the nearest is ${quote(nearestName(String(name), names))}.`,
   );
 }
 

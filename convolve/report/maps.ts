@@ -2,9 +2,10 @@ import type { ScanObservable, ScanResult } from '../../schemas/scan.js';
 import { invalidArgument } from '../../src/errors.js';
 import { contourOf } from '../plots/contour.js';
 import type { HeatMap, Series } from '../plots/types.js';
+import { correlationAt } from '../scan/tables.js';
 
 /** A matrix of more bins makes a picture that no viewer draws in good time. */
-const MOST_CORRELATED = 160;
+export const MOST_CORRELATED = 160;
 
 /** The plane of one bin over its central value. Without a bin, that of the integral of a grid, or of a formula's first bin. */
 export function planeMap(
@@ -52,7 +53,7 @@ export function correlationMap({ covariance, observables }: ScanResult): HeatMap
     curves.push({ x: [edge, edge], y: ends }, { x: ends, y: [edge, edge] });
   }
   const axis = { label: `bins of ${observables.map(({ name }) => name).join(', ')}`, nodes };
-  const values = matrix.flatMap((row, i) => row.map((value, j) => value / Math.sqrt(matrix[i][i] * matrix[j][j])));
+  const values = matrix.flatMap((row, i) => row.map((_, j) => correlationAt(matrix, i, j) ?? Number.NaN));
   return {
     title: 'Correlation of the total error',
     x: axis,

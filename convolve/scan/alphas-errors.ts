@@ -45,6 +45,12 @@ export function alphasErrorsOf(
     const message = `${table.name}: a change of alpha_s is refused: the grid is an FK table, whose coupling is fixed in its weights. Vary the grid that it was made from.`;
     throw new UnsupportedError('SETTINGS_MISMATCH', message);
   }
+  const held = study.grids.find(({ hasFixedCoupling }) => hasFixedCoupling);
+  if (held !== undefined)
+    throw new SettingError(
+      ['alphas'],
+      `cannot be varied: ${held.name} takes alpha_s from a fixed PDF. Change alphasFrom`,
+    );
   const delta = positiveSetting('alphas.delta', options.delta ?? USUAL_DELTA);
   if (!Array.isArray(options.series) || options.series.length === 0)
     throw new SettingError(['alphas', 'series'], 'must list fits with other values of alpha_s');

@@ -1,7 +1,9 @@
-import { invalidArgument } from '../../src/errors.js';
+import { GridfoldError, invalidArgument, UnsupportedError } from '../../src/errors.js';
 import type { PdfSet } from '../../src/pdf/pdf-set.js';
 import { errorShifts, type UncertaintyOptions } from '../../src/pdf/uncertainty.js';
+import type { WarningHandler } from '../../src/warnings.js';
 import type { ScalePoint } from '../scale-points.js';
+import type { ScanOptions } from './options.js';
 import { inQuadrature, type Spread } from './spread.js';
 import type { MemberChoice, Study } from './study.js';
 
@@ -17,6 +19,16 @@ export const centralOf =
   (set: PdfSet): MemberChoice =>
   (fixed) =>
     (fixed ?? set).member();
+
+/** Whether a set has error members, and all of them are installed. Many people keep only member 0 of a large set. */
+export function hasErrorMembers(set: PdfSet): boolean {
+  try {
+    return set.members().length > 1;
+  } catch (error) {
+    if (error instanceof GridfoldError && error.code === 'MEMBER_NOT_FOUND') return false;
+    throw error;
+  }
+}
 
 /** The error of some quantities, from a row of them for each member of a set. */
 export function spreadOver(
@@ -35,10 +47,16 @@ export function spreadOver(
   };
 }
 
-/** Each set is varied by itself, in all the convolutions that it serves. The errors of different sets add in quadrature. */
-export function pdfErrorsOf(study: Study, set: PdfSet, centre: ScalePoint, options: UncertaintyOptions): PdfErrors {
-  const sets = [set, ...study.grids.flatMap(({ fixed }) => fixed.filter((own) => own !== undefined))];
-  const uncertain = sets.filter((own, k) => own.size > 1 && sets.findIndex(({ name }) => name === own.name) === k);
+/** Each set that `isVaried` is varied by itself, in all the convolutions that it serves. Their errors add in quadrature. */
+function pdfErrorsOf(
+  study: Study,
+  set: PdfSet,
+  centre: ScalePoint,
+  options: UncertaintyOptions,
+  isVaried: (set: PdfSet) => boolean,
+): PdfErrors {
+  const sets = [set, ...study.fixedSets];
+  const uncertain = sets.filter((own, k) => isVaried(own) && sets.findIndex(({ name }) => name === own.name) === k);
   const spreads = uncertain.map((varied) => {
     const members = Array.from(
       { length: varied.errors.size },
@@ -60,4 +78,33 @@ export function pdfErrorsOf(study: Study, set: PdfSet, centre: ScalePoint, optio
       'The sets have different native confidence levels, so their errors cannot be added. Ask for one level.',
     );
   return { all: inQuadrature(spreads), own: uncertain[0] === set ? spreads[0] : undefined, confidenceLevel };
+}
+
+/**
+ * The errors of each set. Where sets are compared they come unasked, as far as the members are installed. A set without
+ * error members gives none, which is an error only if errors were asked for and no set has any.
+ */
+export function allPdfErrors(
+  study: Study,
+  sets: readonly PdfSet[],
+  centre: ScalePoint,
+  wish: ScanOptions['pdfErrors'],
+  onWarning: WarningHandler,
+): PdfErrors[] {
+  if (!(wish ?? sets.length > 1)) return sets.map(() => ({}));
+  const involved = [...new Set([...sets, ...study.fixedSets])];
+  const lacking = involved.filter((set) => (wish ? set.size === 1 : !hasErrorMembers(set)));
+  const names = lacking.map(({ name }) => name).join(', ');
+  if (wish && lacking.length === involved.length)
+    throw new UnsupportedError(
+      'UNSUPPORTED',
+      `There are no error members in ${names}. Take another set, or leave the PDF errors out.`,
+    );
+  if (lacking.length > 0 && lacking.length < involved.length)
+    onWarning({
+      code: 'IGNORED_CONTENT',
+      message: `The error members of ${names} are missing, so no PDF error is counted there.`,
+    });
+  const options = typeof wish === 'object' ? wish : {};
+  return sets.map((set) => pdfErrorsOf(study, set, centre, options, (own) => !lacking.includes(own)));
 }

@@ -10,7 +10,7 @@ import { alphasErrorsOf } from './alphas-errors.js';
 import type { Inputs } from './distribution.js';
 import { SCAN_KEYS, type ScanGrid, type ScanOptions, type ScanPdf } from './options.js';
 import { channelSplit, inputsByAccuracy } from './parts.js';
-import { centralOf, type PdfErrors, pdfErrorsOf } from './pdf-errors.js';
+import { allPdfErrors, centralOf } from './pdf-errors.js';
 import { type Plane, planeOf, planePoints } from './plane.js';
 import { describeObservable, type Findings } from './results.js';
 import { ScaleVariation } from './scales.js';
@@ -46,34 +46,6 @@ function planeRows(study: Study, set: PdfSet, plane: Plane, { centre }: ScaleVar
     .inputs([centralOf(set)], (grid) => ({ ...centre, scales: planePoints(plane, grid) }))
     .map((inputs) => study.looseRow(inputs));
   return plane.xiF.map((_, line) => rows.slice(line * plane.xiR.length, (line + 1) * plane.xiR.length));
-}
-
-/** A set without error members gives none. That is an error only if errors were asked for and no set has any. */
-function allPdfErrors(
-  study: Study,
-  sets: readonly PdfSet[],
-  { centre }: ScaleVariation,
-  { pdfErrors }: ScanOptions,
-  onWarning: WarningHandler,
-): PdfErrors[] {
-  if (!(pdfErrors ?? sets.length > 1)) return sets.map(() => ({}));
-  const all = sets.map((set) => pdfErrorsOf(study, set, centre, typeof pdfErrors === 'object' ? pdfErrors : {}));
-  const lacking = sets
-    .filter((_, k) => all[k].own === undefined)
-    .map(pdfName)
-    .join(', ');
-  if (all.some((errors) => errors.all)) {
-    if (lacking)
-      onWarning({
-        code: 'IGNORED_CONTENT',
-        message: `There are no error members in ${lacking}, so no PDF error is counted there.`,
-      });
-  } else if (pdfErrors)
-    throw new UnsupportedError(
-      'UNSUPPORTED',
-      `There are no error members in ${lacking}. Take another set, or leave the PDF errors out.`,
-    );
-  return all;
 }
 
 function covariances({ scale, pdf, alphas, total }: Findings): NonNullable<ScanResult['covariance']>[number] {
@@ -115,7 +87,7 @@ export function scan(grids: ScanGrids, pdfs: ScanPdf | readonly ScanPdf[], optio
 
   const byScale = sets.map((set) => scaleFindings(study, set, variation, options.byOrder));
   const coupling = options.alphas && alphasErrorsOf(study, sets[0], centre, options.alphas, collect);
-  const all = allPdfErrors(study, sets, variation, options, collect).map((pdf, k): Findings => {
+  const all = allPdfErrors(study, sets, centre, options.pdfErrors, collect).map((pdf, k): Findings => {
     const alphas = k === 0 ? coupling?.spread : undefined;
     const total = inQuadrature([byScale[k].scale, pdf.all, alphas].filter((spread) => spread !== undefined));
     return {

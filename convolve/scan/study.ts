@@ -62,8 +62,16 @@ export class StudyGrid {
         `must list at most ${counted(convolutions.length, 'PDF')}, one for each convolution`,
       );
     this.fixed = convolutions.map((_, k) => (fixedPdfs[k] ? asSet(fixedPdfs[k]) : undefined));
-    this.options = withoutUndefined(Object.fromEntries(SELECTION_KEYS.map((key) => [key, use[key] ?? common[key]])));
+    this.options = {
+      alphasFrom: Math.max(0, this.fixed.indexOf(undefined)),
+      ...withoutUndefined(Object.fromEntries(SELECTION_KEYS.map((key) => [key, use[key] ?? common[key]]))),
+    };
     this.selection = this.named(() => select(this.grid, this.options));
+  }
+
+  /** Whether αs comes from a fixed set, and not from the PDF under study. */
+  get hasFixedCoupling(): boolean {
+    return this.fixed[this.options.alphasFrom ?? 0] !== undefined;
   }
 
   fold(members: readonly MemberChoice[], options: ConvolveAllOptions): Convolutions {
@@ -160,6 +168,10 @@ export class Study {
         quantity: { name: own.label ?? name, unit },
       });
     }
+  }
+
+  get fixedSets(): PdfSet[] {
+    return this.grids.flatMap(({ fixed }) => fixed.filter((set) => set !== undefined));
   }
 
   /** A row in which a formula may have no value. */

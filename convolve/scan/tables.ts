@@ -1,7 +1,8 @@
 import type { ScanObservable, ScanResult, ScanValue, Sides } from '../../schemas/scan.js';
 import { invalidArgument } from '../../src/errors.js';
 import { describeRebuilt } from '../../src/evolution/logarithms/wording.js';
-import { brief, quote } from '../../src/wording.js';
+import { brief, counted, quote } from '../../src/wording.js';
+import { pdfRemark } from '../pdf-remark.js';
 
 export const SCAN_TABLES = ['summary', 'points', 'plane', 'covariance'] as const;
 export type ScanTableName = (typeof SCAN_TABLES)[number];
@@ -91,6 +92,12 @@ function overResults(
   );
 }
 
+/** Null for a bin without an error. */
+export function correlationAt(covariance: readonly (readonly number[])[], i: number, j: number): number | null {
+  const size = Math.sqrt(covariance[i][i]) * Math.sqrt(covariance[j][j]);
+  return size > 0 ? covariance[i][j] / size : null;
+}
+
 function covarianceRows({ observables, pdfs, covariance = [] }: ScanResult): Row[] {
   const places = observables.flatMap(({ name, bins }) => bins.map(({ index }) => [name, index] as const));
   return covariance.flatMap((matrices, pdf) =>
@@ -107,9 +114,7 @@ function covarianceRows({ observables, pdfs, covariance = [] }: ScanResult): Row
             matrix[i][j],
           ]),
         ),
-        correlation:
-          matrices.total[i][j] / Math.sqrt(matrices.total[i][i] * matrices.total[j][j]) ||
-          (matrices.total[i][i] * matrices.total[j][j] > 0 ? 0 : null),
+        correlation: correlationAt(matrices.total, i, j),
       })),
     ),
   );
@@ -167,9 +172,9 @@ export function scanRemarks({
     ...new Set(pdfs.flatMap(({ confidenceLevel }) => (confidenceLevel ? `${brief(confidenceLevel)}%` : []))),
   ];
   return [
-    `PDF: ${pdfs.map(({ name }) => name).join(', ')}${pdfs.length > 1 ? '; ratios and pulls are against the first' : ''}`,
+    `PDF: ${pdfs.map(({ name }) => pdfRemark(name)).join(', ')}${pdfs.length > 1 ? '; ratios and pulls are against the first' : ''}`,
     factors.length > 0 && `scale factors: ${factors.map(([name, value]) => `${name} = ${value}`).join(', ')}`,
-    scalePoints && `scale error: the ${scaleError} of ${scalePoints.length} points`,
+    scalePoints && `scale error: the ${scaleError} of ${counted(scalePoints.length, 'point')}`,
     levels.length > 0 && `PDF error: at ${levels.join(' and ')} confidence`,
     alphas &&
       `alpha_s error: ${brief(alphas.value)} +- ${brief(alphas.delta)}, along ${alphas.series.map(({ name }) => name).join(', ')}`,

@@ -158,7 +158,7 @@ test.each([
   for (const large of [false, true]) expect(await read(rootFile(objects, { large }))).toEqual(grid);
 });
 
-test('xiR follows from the leading order, and xiF is refused', async () => {
+test('xiR and xiF follow from the leading order', async () => {
   const grid = await read(applFile(applgridObjects()));
   const coupling = (order: number, alphas: number) =>
     standard(order, alphas) + (order === 0 ? (23 / 6) * Math.log(4) * standard(1, alphas) : 0);
