@@ -8,7 +8,7 @@ export type { AxesOptions, ScaleAxisOptions, XAxisOptions } from './fill/axis-op
 export { fillCard } from './fill/card.js';
 export { createFiller, type FillerSettings, type GridSettings, resumeFiller } from './fill/create-filler.js';
 export type { Filler, FillerOptions } from './fill/filler.js';
-export type { Fill, FillBatch } from './fill/intake.js';
+export type { ChannelFill, Fill, FillBatch } from './fill/intake.js';
 export type { Emit, Process } from './fill/process.js';
 export { drellYan } from './fill/processes/drell-yan/process.js';
 export type { DrellYanBin, DrellYanEdges, DrellYanSettings } from './fill/processes/drell-yan/settings.js';

@@ -3,12 +3,13 @@ import type { ScanTableName } from '../convolve/scan/tables.js';
 import { invalidArgument } from '../src/errors.js';
 import { checkWritable, writeAtomically } from '../src/store/atomic-write.js';
 import { withFormats } from './arguments.js';
+import { type BatchFlags, isCampaign, typedOptions, withCluster } from './fill/cluster-flags.js';
 import type { Formats } from './output/table.js';
 import type { Terminal } from './output/terminal.js';
 import { type StudyFlags, withStudy } from './scan/flags.js';
 import type { ScanFormat } from './scan/output.js';
 
-interface Flags extends StudyFlags, Formats {
+interface Flags extends StudyFlags, Formats, BatchFlags {
   readonly output?: string;
   readonly force?: boolean;
   readonly table?: ScanTableName;
@@ -61,7 +62,9 @@ export function addScan(program: Command, terminal: Terminal): void {
       .command('scan')
       .description('study the scale, PDF and alpha_s errors of grids, and of formulas over them')
       .argument('<inputs...>', 'a card, or grids, each as file or name=file'),
-  )
+  );
+  const study = typedOptions(command);
+  command
     .option('-o, --output <file>', 'write a file: .json, .csv, .arrow or .txt')
     .option('--force', 'replace the output file')
     .addOption(
@@ -76,5 +79,9 @@ export function addScan(program: Command, terminal: Terminal): void {
       'after',
       '\nExamples:\n  gridfold scan grids/scan/study.yaml\n  gridfold scan z=grids/quickstart.parquet --pdf gridfold-hera --pdf-errors --by-order --observable "shape=normalised(z)"',
     );
-  withFormats(command).action((inputs: string[], flags: Flags) => scanFiles(inputs, flags, terminal));
+  withCluster(withFormats(command).optionsGroup('On a cluster:')).action(async (inputs: string[], flags: Flags) =>
+    isCampaign(flags)
+      ? (await import('./fill/cluster.js')).startScan(inputs, study, flags, terminal)
+      : scanFiles(inputs, flags, terminal),
+  );
 }

@@ -5,7 +5,7 @@ import { cellCount, MOST_CELLS, multiplyAlongAxes, type SparseBuilder } from '..
 import type { Axis } from './axis.js';
 import { type CubicQueue, isCubic } from './cubic-queue.js';
 import { Planes } from './planes.js';
-import { spread } from './spread.js';
+import { locate, spread } from './spread.js';
 
 const MOST_PLANE_CELLS = 2 ** 27;
 
@@ -43,12 +43,31 @@ export class BinWeights {
 
   /** Spreads a weight over the nodes around a point. False, with nothing added, if the point is outside an axis. */
   add(term: number, point: Float64Array, weight: number): boolean {
+    if (!this.admit(point)) return false;
+    const { axes } = this;
+    const planes = this.terms[term] ?? this.planesOf(term);
+    if (this.cubic) this.queue.push(planes, axes, point, weight);
+    else {
+      locate(axes, point);
+      spread(planes, axes, this.scaleAxes, weight);
+    }
+    return true;
+  }
+
+  /** The same for the weights of successive terms. */
+  addTerms(first: number, point: Float64Array, weights: Float64Array): boolean {
+    if (!this.admit(point)) return false;
+    const { axes, scaleAxes, terms } = this;
+    locate(axes, point);
+    for (let k = 0; k < weights.length; k++)
+      if (weights[k] !== 0) spread(terms[first + k] ?? this.planesOf(first + k), axes, scaleAxes, weights[k]);
+    return true;
+  }
+
+  private admit(point: Float64Array): boolean {
     const { axes, scaleAxes } = this;
     for (let k = 0; k < axes.length; k++) if (!(point[k] >= axes[k].least && point[k] <= axes[k].most)) return false;
     for (let k = 0; k < scaleAxes; k++) if (this.constant[k] !== 0) this.noteScale(k, point[k]);
-    const planes = this.terms[term] ?? this.planesOf(term);
-    if (this.cubic) this.queue.push(planes, axes, point, weight);
-    else spread(planes, axes, scaleAxes, point, weight);
     return true;
   }
 

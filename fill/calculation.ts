@@ -16,6 +16,8 @@ export interface Terms {
   readonly muF2: number;
   /** A weight in pb, as for a fill. A term at an x of 1 or more is dropped. With one hadron, leave `x2` out. */
   add(order: number, channel: number, weight: number, x1: number, x2?: number): void;
+  /** The same for all channels, whose weights are `factor` times `weights`. It is faster than one by one. */
+  addChannels(order: number, factor: number, weights: ArrayLike<number>, x1: number, x2?: number): void;
 }
 
 /** A process that leaves its observables, cuts and scales to formulas in its variables. */
@@ -47,6 +49,7 @@ class Binner implements Terms {
     'x' | 'scale2',
     Float64Array
   >;
+  private readonly channels: { bin: number; order: number } & Record<'x' | 'scale2' | 'weights', Float64Array>;
 
   constructor(
     private readonly observables: Observables,
@@ -55,6 +58,7 @@ class Binner implements Terms {
   ) {
     const [x, scale2] = [new Float64Array(hadrons), new Float64Array(scales.length)];
     this.fill = { bin: 0, order: 0, channel: 0, x, scale2, weight: 0.5 };
+    this.channels = { bin: 0, order: 0, x, scale2, weights: new Float64Array(0) };
   }
 
   at(values: readonly number[]): boolean {
@@ -82,6 +86,20 @@ class Binner implements Terms {
     for (let k = 0; k < this.found; k++) {
       fill.bin = observables.bins[k];
       fill.weight = weight * observables.counts[k];
+      this.emit(fill);
+    }
+  }
+
+  addChannels(order: number, factor: number, weights: ArrayLike<number>, x1: number, x2 = 0): void {
+    if (x1 >= 1 || x2 >= 1) return;
+    const { channels: fill, observables } = this;
+    if (fill.weights.length !== weights.length) fill.weights = new Float64Array(weights.length);
+    fill.order = order;
+    fill.x[0] = x1;
+    if (fill.x.length > 1) fill.x[1] = x2;
+    for (let k = 0; k < this.found; k++) {
+      fill.bin = observables.bins[k];
+      for (let c = 0; c < weights.length; c++) fill.weights[c] = factor * weights[c] * observables.counts[k];
       this.emit(fill);
     }
   }

@@ -40,6 +40,7 @@ export class Filler extends Intake {
   private readonly counters: readonly Counters[];
   private readonly direct: DirectSummer | undefined;
   private readonly onWarning: WarningHandler;
+  private readonly integrands: Float64Array;
   private events = 0;
   private fillsOutsideBins = 0;
   private openEvent: number | undefined;
@@ -65,6 +66,7 @@ export class Filler extends Intake {
     this.counters = axes.map(() => ({ fills: 0, weight: 0, lostFills: 0, lostWeight: 0 }));
     this.direct = reference === undefined ? undefined : new DirectSummer(header, reference);
     this.onWarning = onWarning;
+    this.integrands = new Float64Array(header.channels.length);
   }
 
   protected accept(
@@ -80,22 +82,49 @@ export class Filler extends Intake {
       direct === undefined || bin === undefined || weight === 0
         ? 0
         : weight * direct.integrand.at(order, channel, point);
-    if (event === undefined || event !== this.openEvent) {
-      direct?.tally.endEvent();
-      this.openEvent = event;
-      this.events++;
-    }
+    this.enter(event);
     if (bin === undefined) this.fillsOutsideBins++;
     if (bin === undefined || weight === 0) return;
     const inside = this.bins[bin].add(order * this.header.channels.length + channel, point, weight);
+    this.count(bin, weight, inside);
+    direct?.add(bin, order, channel, value, !inside);
+  }
+
+  protected override acceptChannels(
+    bin: number | undefined,
+    order: number,
+    weights: Float64Array,
+    event: number | undefined,
+  ): void {
+    const { direct, point, integrands } = this;
+    if (bin !== undefined) direct?.integrand.atChannels(order, point, integrands);
+    this.enter(event);
+    if (bin === undefined) {
+      this.fillsOutsideBins += weights.length;
+      return;
+    }
+    const inside = this.bins[bin].addTerms(order * weights.length, point, weights);
+    for (let channel = 0; channel < weights.length; channel++) {
+      if (weights[channel] === 0) continue;
+      this.count(bin, weights[channel], inside);
+      direct?.add(bin, order, channel, weights[channel] * integrands[channel], !inside);
+    }
+  }
+
+  private enter(event: number | undefined): void {
+    if (event !== undefined && event === this.openEvent) return;
+    this.direct?.tally.endEvent();
+    this.openEvent = event;
+    this.events++;
+  }
+
+  private count(bin: number, weight: number, inside: boolean): void {
     const counters = this.counters[bin];
     counters.fills++;
     counters.weight += Math.abs(weight);
-    if (!inside) {
-      counters.lostFills++;
-      counters.lostWeight += Math.abs(weight);
-    }
-    direct?.add(bin, order, channel, value, !inside);
+    if (inside) return;
+    counters.lostFills++;
+    counters.lostWeight += Math.abs(weight);
   }
 
   /** Ends an event, so that the next fill starts another even if it has the same number. */

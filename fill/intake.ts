@@ -22,6 +22,11 @@ export interface Fill {
   readonly event?: number;
 }
 
+/** The weights of all channels at one point, in their order. The bin and the nodes are then found only once. */
+export interface ChannelFill extends Omit<Fill, 'channel' | 'weight'> {
+  readonly weights: Numbers;
+}
+
 /** Many fills as columns, such as typed arrays. A single number stands for a column that is the same throughout. */
 export interface FillBatch {
   readonly observable?: Numbers | readonly Numbers[];
@@ -70,11 +75,13 @@ export abstract class Intake {
   /** The coordinates of the fill that is being taken: scales, then x. */
   protected readonly point: Float64Array;
   private readonly observable: Float64Array;
+  private readonly weights: Float64Array;
   private finder?: BinFinder;
 
   constructor(readonly header: GridHeader) {
     this.point = new Float64Array(header.scales.axes + header.convolutions.length);
     this.observable = new Float64Array(header.bins[0].limits.length);
+    this.weights = new Float64Array(header.channels.length);
   }
 
   /** `bin` is undefined for an observable outside all bins. */
@@ -86,13 +93,36 @@ export abstract class Intake {
     event: number | undefined,
   ): void;
 
+  /** The same for the weights of all channels. */
+  protected acceptChannels(
+    bin: number | undefined,
+    order: number,
+    weights: Float64Array,
+    event: number | undefined,
+  ): void {
+    for (let channel = 0; channel < weights.length; channel++)
+      this.accept(bin, order, channel, weights[channel], event);
+  }
+
   fill({ observable, bin, order, channel, x, scale2, weight, event }: Fill): void {
-    const { axes } = this.header.scales;
-    this.take('scale2', scale2, this.point, 0, axes);
-    this.take('x', x, this.point, axes, this.point.length);
-    if (bin === undefined) this.take('observable', observable, this.observable, 0, this.observable.length);
+    this.place(observable, bin, x, scale2);
     this.check(bin, order, channel, weight, event, undefined);
     this.accept(bin ?? this.findBin(), order, channel, weight, event);
+  }
+
+  fillChannels({ observable, bin, order, x, scale2, weights, event }: ChannelFill): void {
+    const own = this.weights;
+    this.place(observable, bin, x, scale2);
+    if (weights?.length !== own.length)
+      throw invalidArgument(`weights of a fill is ${quote(weights)}, but this grid has ${own.length} channels.`);
+    let sum = 0;
+    for (let channel = 0; channel < own.length; channel++) {
+      own[channel] = weights[channel];
+      sum += own[channel];
+    }
+    // The sum is finite only if every weight is.
+    this.check(bin, order, 0, sum, event, undefined);
+    this.acceptChannels(bin ?? this.findBin(), order, own, event);
   }
 
   fillBatch(batch: FillBatch): void {
@@ -124,6 +154,13 @@ export abstract class Intake {
         else this.accept(bin ?? this.findBin(), order, channel, batch.weight[row], event);
       }
     }
+  }
+
+  private place(observable: Fill['observable'], bin: Fill['bin'], x: Fill['x'], scale2: Fill['scale2']): void {
+    const { axes } = this.header.scales;
+    this.take('scale2', scale2, this.point, 0, axes);
+    this.take('x', x, this.point, axes, this.point.length);
+    if (bin === undefined) this.take('observable', observable, this.observable, 0, this.observable.length);
   }
 
   private findBin(): number | undefined {

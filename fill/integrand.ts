@@ -81,17 +81,40 @@ export class Integrand {
 
   /** αs^n times the luminosity. Logarithms of ξ are left out, so an order with them gives their coefficient. */
   at(order: number, channel: number, point: Float64Array): number {
+    this.moveTo(point);
+    return this.luminosity(channel) * this.orderFactor(order, point);
+  }
+
+  /** The same for every channel. */
+  atChannels(order: number, point: Float64Array, out: Float64Array): void {
+    this.moveTo(point);
+    const factor = this.orderFactor(order, point);
+    for (let channel = 0; channel < out.length; channel++) out[channel] = this.luminosity(channel) * factor;
+  }
+
+  private moveTo(point: Float64Array): void {
     const { densities } = this;
     const { axes } = this.header.scales;
     for (let k = 0; k < densities.length; k++) densities[k].moveTo(point, point[axes + k]);
+  }
+
+  private luminosity(channel: number): number {
+    const { densities } = this;
     const { factors, places } = this.channels[channel];
     let luminosity = 0;
+    if (densities.length === 2) {
+      const first = densities[0].values;
+      const second = densities[1].values;
+      for (let entry = 0; entry < factors.length; entry++)
+        luminosity += factors[entry] * first[places[2 * entry]] * second[places[2 * entry + 1]];
+      return luminosity;
+    }
     for (let entry = 0, at = 0; entry < factors.length; entry++) {
       let product = factors[entry];
       for (let k = 0; k < densities.length; k++) product *= densities[k].values[places[at++]];
       luminosity += product;
     }
-    return luminosity * this.orderFactor(order, point);
+    return luminosity;
   }
 
   private orderFactor(index: number, point: Float64Array): number {

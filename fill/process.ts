@@ -1,9 +1,9 @@
 import type { Bin, Json, Labels } from '../src/grid/grid.js';
 import type { GridSettings } from './create-filler.js';
-import type { Fill } from './intake.js';
+import type { ChannelFill, Fill } from './intake.js';
 
-/** Takes one term of an event. The object may be reused for the next. */
-export type Emit = (fill: Fill) => void;
+/** Takes one term of an event, or those of all channels at one point. The object may be reused for the next. */
+export type Emit = (fill: Fill | ChannelFill) => void;
 
 /** One of the grids of a run. */
 export interface ObservableLayout {

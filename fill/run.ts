@@ -10,8 +10,8 @@ import { fittedAxes } from './axis-options.js';
 import { resumeFiller } from './create-filler.js';
 import { Filler, type FillState } from './filler.js';
 import { Guide } from './guide.js';
-import type { Fill, Intake } from './intake.js';
-import type { Process } from './process.js';
+import type { ChannelFill, Fill, Intake } from './intake.js';
+import type { Emit, Process } from './process.js';
 import { planRun, type RunOptions, type RunPlan } from './run-options.js';
 import { gaussSampler, type Sampler, vegasSampler } from './samplers.js';
 import { type Grids, splitGrid } from './split.js';
@@ -66,6 +66,14 @@ export class Run {
     return Math.floor(events / shards) * shard + Math.min(shard, events % shards);
   }
 
+  eventsIn(shard: number): number {
+    return this.eventsBefore(shard + 1) - this.eventsBefore(shard);
+  }
+
+  get binCount(): number {
+    return this.survey.header.bins.length;
+  }
+
   shard(tuning: Tuning, index: number): FillState {
     const { regions, seed, perAxis, events } = this.plan;
     const [from, to] = [this.eventsBefore(index), this.eventsBefore(index + 1)];
@@ -95,11 +103,11 @@ export class Run {
     return shards === this.plan.shards || excess <= 1;
   }
 
-  /** The grids from the sum of the first `shards`, which is used up. */
-  finish(sum: Filler, shards: number): Grids {
+  /** The grids from the sum of the first `shards` but those `leftOut`. The sum is used up. */
+  finish(sum: Filler, shards: number, leftOut: readonly number[] = []): Grids {
     const { process, plan, extended } = this;
     const { onWarning = emitWarning } = this.options;
-    const events = this.eventsBefore(shards);
+    const events = leftOut.reduce((rest, shard) => rest - this.eventsIn(shard), this.eventsBefore(shards));
     const all = plan.record.events - plan.events + events;
     if (plan.precision !== undefined && sum.worstError() > plan.precision) {
       const message = `After the most of ${events} events the worst bin has the error ${brief(sum.worstError(), 2)}, not ${plan.precision}. Allow more events.`;
@@ -127,6 +135,10 @@ export class Run {
         this.survey.fill(fill);
         guide.fill(fill);
       },
+      fillChannels: (fill: ChannelFill): void => {
+        this.survey.fillChannels(fill);
+        guide.fillChannels(fill);
+      },
     };
     for (let iteration = 1; iteration <= ITERATIONS; iteration++) {
       const [from, to] = [iteration - 1, iteration].map((k) => Math.floor((events * k) / ITERATIONS));
@@ -142,7 +154,7 @@ export class Run {
     from: number,
     to: number,
     sampler: Sampler,
-    intake: Pick<Intake, 'fill'>,
+    intake: Pick<Intake, 'fill' | 'fillChannels'>,
     afterEvent?: () => void,
   ): void {
     const { regions, warmUp, events, precision } = this.plan;
@@ -150,8 +162,16 @@ export class Run {
     const onProgress = precision === undefined ? this.options.onProgress : undefined;
     let share = 0;
     let event = 0;
-    const emit = ({ observable, bin, order, channel, x, scale2, weight }: Fill): void =>
-      intake.fill({ observable, bin, order, channel, x, scale2, weight: weight * share, event });
+    let weights = new Float64Array(0);
+    const emit: Emit = (fill) => {
+      const { observable, bin, order, x, scale2 } = fill;
+      if ('weights' in fill) {
+        if (weights.length !== fill.weights.length) weights = new Float64Array(fill.weights.length);
+        for (let k = 0; k < weights.length; k++) weights[k] = fill.weights[k] * share;
+        intake.fillChannels({ observable, bin, order, x, scale2, weights, event });
+      } else
+        intake.fill({ observable, bin, order, channel: fill.channel, x, scale2, weight: fill.weight * share, event });
+    };
     for (event = from; event < to; event++) {
       share = sampler(event, this.point);
       this.process.generate(this.point, emit, region);

@@ -43,14 +43,43 @@ function overScales(
   }
 }
 
-/** Adds a weight at a point inside the axes to the nodes around it. Carli, Salam and Siegert (2005), eq. 6. */
-export function spread(
-  planes: Planes,
-  axes: readonly Axis[],
-  scaleAxes: number,
-  point: Float64Array,
-  weight: number,
-): void {
+/** Two hadrons at order 3 or 5, the defaults of a filler and of a run, with a whole row of shares in registers. */
+function overUsualAxes(planes: Planes, axes: readonly Axis[], weight: number): void {
+  const { first, count, shares: scaleShares } = axes[0];
+  const { shares: rowShares, count: rowCount } = axes[1];
+  const { shares, size } = axes[2];
+  const start = axes[1].first * size + axes[2].first;
+  const isWide = shares.length === 6;
+  const b0 = weight * shares[0];
+  const b1 = weight * shares[1];
+  const b2 = weight * shares[2];
+  const b3 = weight * shares[3];
+  const b4 = isWide ? weight * shares[4] : 0;
+  const b5 = isWide ? weight * shares[5] : 0;
+  for (let s = 0; s < count; s++) {
+    const plane = planes.at(first + s);
+    const share = scaleShares[s];
+    for (let i = 0, at = start; i < rowCount; i++, at = (at + size) | 0) {
+      const a = share * rowShares[i];
+      plane[at] += a * b0;
+      plane[(at + 1) | 0] += a * b1;
+      plane[(at + 2) | 0] += a * b2;
+      plane[(at + 3) | 0] += a * b3;
+      if (!isWide) continue;
+      plane[(at + 4) | 0] += a * b4;
+      plane[(at + 5) | 0] += a * b5;
+    }
+  }
+}
+
+/** Finds the nodes around a point, which must lie inside the axes. */
+export function locate(axes: readonly Axis[], point: Float64Array): void {
   for (let k = 0; k < axes.length; k++) axes[k].locate(point, k);
-  overScales(planes, axes, scaleAxes, 0, 0, weight);
+}
+
+/** Adds a weight to the nodes that were located. Carli, Salam and Siegert (2005), eq. 6. */
+export function spread(planes: Planes, axes: readonly Axis[], scaleAxes: number, weight: number): void {
+  const columns = scaleAxes === 1 && axes.length === 3 ? axes[2].count : 0;
+  if (columns === 4 || columns === 6) overUsualAxes(planes, axes, weight);
+  else overScales(planes, axes, scaleAxes, 0, 0, weight);
 }

@@ -3,7 +3,7 @@ import type { Filled } from '../../fill/card.js';
 import { outputPaths } from '../../fill/split.js';
 import type { Closure } from '../../schemas/results.js';
 import type { FillFlags } from '../groups/group.js';
-import { binColumns, type Column, plain, printResult, titled } from '../output/table.js';
+import { binColumns, type Column, type Formats, plain, printResult, titled } from '../output/table.js';
 import type { Terminal } from '../output/terminal.js';
 import { checkOutput } from '../output-file.js';
 
@@ -30,19 +30,23 @@ export function checkOutputs({ output, force }: FillFlags, observables: readonly
   for (const path of outputPaths(output, observables)) checkOutput(path, force);
 }
 
-/** Writes each grid, and prints it beside its direct sum. With several, the JSON is keyed by observable. */
-export async function storeGrids(
-  { grids, reference }: Omit<Filled, 'grid'>,
-  flags: FillFlags,
+export async function storeGrids(filled: Filled, flags: FillFlags, terminal: Terminal): Promise<void> {
+  const { writeGrid } = await import('../../src/formats/files.js');
+  const paths = outputPaths(flags.output, Object.keys(filled.grids));
+  for (const [k, grid] of Object.values(filled.grids).entries())
+    await writeGrid(grid, paths[k], { overwrite: flags.force ?? false });
+  await printGrids(filled, paths, flags, terminal);
+}
+
+/** Prints each grid beside its direct sum. With several, the JSON is keyed by observable. */
+export async function printGrids(
+  { grids, reference }: Filled,
+  paths: readonly string[],
+  flags: Formats,
   terminal: Terminal,
 ): Promise<void> {
-  const [{ writeGrid }, { compareWithDirectSum }] = await Promise.all([
-    import('../../src/formats/files.js'),
-    import('../../convolve/closure.js'),
-  ]);
+  const { compareWithDirectSum } = await import('../../convolve/closure.js');
   const entries = Object.entries(grids);
-  const paths = outputPaths(flags.output, Object.keys(grids));
-  for (const [k, [, grid]] of entries.entries()) await writeGrid(grid, paths[k], { overwrite: flags.force ?? false });
   const closures = entries.map(([, grid]) => compareWithDirectSum(grid, reference, { onWarning: terminal.warn }));
   if (flags.json && entries.length > 1) {
     terminal.printJson(Object.fromEntries(entries.map(([name], k) => [name, closures[k]])));

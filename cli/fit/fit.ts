@@ -7,12 +7,13 @@ import { checkWritable, writeAtomically, writeError } from '../../src/store/atom
 import type { Warning } from '../../src/warnings.js';
 import { brief } from '../../src/wording.js';
 import { wholeArgument } from '../arguments.js';
+import { type BatchFlags, isCampaign, withCluster } from '../fill/cluster-flags.js';
 import { progressBar } from '../output/progress.js';
 import { type Column, printResult, tableLines } from '../output/table.js';
 import type { Terminal } from '../output/terminal.js';
 import { type DataFlags, dataCommand, partColumns } from './shared.js';
 
-interface Flags extends DataFlags {
+interface Flags extends DataFlags, BatchFlags {
   readonly output?: string;
   readonly tables?: string;
   readonly start?: string;
@@ -51,6 +52,8 @@ async function runFit(
 
 async function fitFile(card: string, flags: Flags, terminal: Terminal): Promise<void> {
   const { output = `${basename(card).replace(/\.\w+$/, '')}-fit`, force: overwrite = false } = flags;
+  if (isCampaign(flags))
+    return (await import('../fill/cluster.js')).startReplicas(card, { ...flags, output }, terminal);
   try {
     mkdirSync(output, { recursive: true });
   } catch (cause) {
@@ -100,7 +103,7 @@ async function fitFile(card: string, flags: Flags, terminal: Terminal): Promise<
 }
 
 export function addFit(program: Command, terminal: Terminal): void {
-  dataCommand(
+  const command = dataCommand(
     program,
     'fit',
     'fit a PDF to the data of a card, and write its set, result and report',
@@ -114,6 +117,6 @@ export function addFit(program: Command, terminal: Terminal): void {
     .option('--first-replica <k>', 'the index of the first (default 1)', wholeArgument)
     .option('--seed <n>', 'of the replicas', wholeArgument)
     .option('--join <result.json...>', 'fit nothing, but join the replicas of these runs')
-    .option('--no-set', 'write the result alone')
-    .action((card: string, flags: Flags) => fitFile(card, flags, terminal));
+    .option('--no-set', 'write the result alone');
+  withCluster(command).action((card: string, flags: Flags) => fitFile(card, flags, terminal));
 }

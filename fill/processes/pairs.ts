@@ -111,7 +111,7 @@ function twoToTwo({ energy, mass, pTMin, rapidities, elements, channels }: Pair)
     elements(other / (forward + other), forward / (forward + other), (4 * mass * mass) / s, weights);
     // 2 pT dpT is 2 mT² d ln mT.
     const factor = (GEV2_TO_PB * 2 * mT * mT * logRange * jacobian * Math.PI * x1 * x2) / (s * s);
-    for (let channel = 0; channel < channels; channel++) terms.add(0, channel, factor * weights[channel], x1, x2);
+    terms.addChannels(0, factor, weights, x1, x2);
   };
 }
 

@@ -50,10 +50,13 @@ export async function loadPdfSet(source: string | number, options: PdfSetOptions
   return (await import('../formats/lhapdf/read.js')).readLhapdfSet(name, options);
 }
 
-/** The set that a card names. A path counts from the card. */
+/** The name or the whole path of the set that a card names. A path counts from the card. */
+export function nameBeside(card: string, name: string): string {
+  return existsSync(resolve(dirname(card), withoutMember(name))) ? resolve(dirname(card), name) : name;
+}
+
 export function loadPdfSetBeside(card: string, name: string, options?: PdfSetOptions): Promise<PdfSet> {
-  const isBeside = existsSync(resolve(dirname(card), withoutMember(name)));
-  return loadPdfSet(isBeside ? resolve(dirname(card), name) : name, options);
+  return loadPdfSet(nameBeside(card, name), options);
 }
 
 /** Writes PDFs as an LHAPDF6 set, which takes the name of its folder. */

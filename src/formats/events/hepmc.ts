@@ -16,6 +16,8 @@ type Format = 'HepMC2' | 'HepMC3';
 const NEXT_EVENT = Buffer.from('\nE ');
 const [P, V] = [80, 86];
 const BEAM = 4;
+/** Writers give a momentum 17 digits, of which the last mean nothing here. */
+const MOMENTUM_DIGITS = 18;
 const NEGATIVE = 'it has negative weights, as only matched and merged samples do';
 const values = new Float64Array(9);
 
@@ -36,7 +38,7 @@ function parseEvent(
   number: number,
   bytes: Buffer,
 ): GeneratedEvent {
-  const scanner = new LineScanner(`${file}, event ${number}`, bytes);
+  const scanner = new LineScanner(`${file}, event ${number}`, bytes, MOMENTUM_DIGITS);
   const old = format === 'HepMC2';
   const facts: Facts = new Map();
   const particles: Particle[] = [];

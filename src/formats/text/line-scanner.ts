@@ -14,9 +14,11 @@ export class LineScanner {
   line = 1;
   private at = 0;
 
+  /** Numbers of up to `quickDigits` digits are read the quick way. With more than 15, the last bit or two may be off. */
   constructor(
     private readonly file: string,
     private readonly bytes: Buffer,
+    private readonly quickDigits = 15,
   ) {}
 
   fail(problem: string): never {
@@ -68,7 +70,7 @@ export class LineScanner {
 
   /** Reads the numbers of the line into out[offset..offset + most), and returns how many the line has. */
   numbers(out: Float64Array | number[], offset: number, most: number): number {
-    const { bytes } = this;
+    const { bytes, quickDigits } = this;
     const end = bytes.length;
     let at = this.at;
     for (let count = 0; ; count++) {
@@ -106,7 +108,13 @@ export class LineScanner {
       }
       let value: number;
       // One operation on two exact doubles rounds correctly. Anything else goes to the engine's own parser.
-      if (digits > 0 && digits <= 15 && exponent >= -22 && exponent <= 22 && (at === end || bytes[at] <= SPACE)) {
+      if (
+        digits > 0 &&
+        digits <= quickDigits &&
+        exponent >= -22 &&
+        exponent <= 22 &&
+        (at === end || bytes[at] <= SPACE)
+      ) {
         value = exponent < 0 ? mantissa / POWERS[-exponent] : mantissa * POWERS[exponent];
         if (negative) value = -value;
       } else {
