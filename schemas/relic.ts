@@ -67,7 +67,7 @@ export const relicScanSchema = z.strictObject({
   points: z.array(
     z.strictObject({
       values: numbers,
-      /** By name: `omegaH2`, `xF` and the parameter that was solved for. Empty for a failed point. */
+      /** By name: `omegaH2`, `xF`, the parameter that was solved for, and any signals. Empty for a failed point. */
       results: z.record(z.string(), z.number()),
       failure: z.strictObject({ code: z.string(), message: z.string() }).optional(),
     }),

@@ -8,6 +8,7 @@ export type WarningCode =
   | 'INTERPOLATION_ERROR'
   | 'INCOMPLETE_LOGARITHMS'
   | 'PRELIMINARY_SET'
+  | 'SKIPPED'
   | 'TOY_PDF'
   | 'IGNORED_CONTENT'
   | 'DOUBTFUL_MERGE'

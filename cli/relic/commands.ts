@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { numberArgument, numbersArgument, wholeArgument, withFormats } from '../arguments.js';
+import { numberArgument, numbersArgument, repeated, wholeArgument, withFormats } from '../arguments.js';
 import type { Terminal } from '../output/terminal.js';
 import {
   assignment,
@@ -9,6 +9,7 @@ import {
   withAbundanceFlags,
   withModelFlags,
 } from './flags.js';
+import { sharesArgument, withSignalFlags } from './signal-flags.js';
 
 const MOST_VALUES = 1e6;
 
@@ -67,14 +68,44 @@ export function addRelicScan(program: Command, terminal: Terminal): void {
       'a parameter and its range, or NAME=a,b,c; once or twice',
       axisArgument,
     )
-    .option('--threads <n>', 'default: one for each core, if the scan is long', wholeArgument);
-  withAbundanceFlags(command)
+    .option('--threads <n>', 'default: one for each core, if the scan is long', wholeArgument)
+    .option('--signals', 'add the single numbers of gridfold signals as columns');
+  withSignalFlags(withAbundanceFlags(command))
     .optionsGroup('Output:')
     .option('-o, --output <file>', 'write the points as .arrow or .csv')
     .option('--plot <file.svg>', 'draw the scan')
     .option('--force', 'replace these files')
     .addHelpText('after', '\nExample:\n  gridfold relic-scan singlet --over Mdm=40:1000:30:log --solve laSH');
   withFormats(command).action(async (model, flags) => (await import('./scan.js')).printScan(model, flags, terminal));
+}
+
+export function addSignals(program: Command, terminal: Terminal): void {
+  const command = program
+    .command('signals')
+    .description('direct and indirect detection, capture and collider signals of dark matter')
+    .argument('[model]', MODEL_ARGUMENT);
+  withSignalFlags(withAbundanceFlags(command))
+    .optionsGroup('Without a model:')
+    .option('--mass <m>', 'the dark mass in GeV', numberArgument)
+    .option(
+      '--si <p[,n]>',
+      'the spin-independent cross sections in pb; a negative one has a negative amplitude',
+      numbersArgument,
+    )
+    .option('--sd <p[,n]>', 'the spin-dependent ones', numbersArgument)
+    .option('--mediator-mass <M>', 'in GeV (default: a contact interaction)', numberArgument)
+    .option('--sigma-v <value>', 'of annihilation, in cm^3/s', numberArgument)
+    .option('--lifetime <s>', 'of decay', numberArgument)
+    .option('--channel <name[=share]>', 'what they give, such as b, tau or W; repeatable', sharesArgument)
+    .optionsGroup('Stored tables:')
+    .option('--table <file>', 'fold a recoil, line-of-sight or propagation table; repeatable', repeated)
+    .optionsGroup('Output:')
+    .option('--html <file>', 'write the report as a page with plots')
+    .option('--force', 'replace the page')
+    .addHelpText('after', '\nExample:\n  gridfold signals singlet --solve laSH --f-eff 0.2');
+  withFormats(command).action(async (model, flags) =>
+    (await import('./signals.js')).printSignals(model, flags, terminal),
+  );
 }
 
 export function addModel(program: Command, terminal: Terminal): void {

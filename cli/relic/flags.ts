@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Goal } from '../../convolve/relic/solve-for.js';
 import { invalidArgument } from '../../src/errors.js';
+import type { SommerfeldForce } from '../../src/relic/signals/indirect/sommerfeld.js';
 import { numberArgument, numbersArgument } from '../arguments.js';
 
 type Values = Record<string, number>;
@@ -22,6 +23,7 @@ export interface AbundanceFlags extends ModelFlags {
   readonly endTemperature?: number;
   readonly asymmetry?: number;
   readonly approximate?: boolean;
+  readonly sommerfeld?: SommerfeldForce;
   readonly sector?: Record<string, string[]>;
   readonly feeble?: string[];
   readonly exclude?: string[];
@@ -46,7 +48,7 @@ export function assignment(text: string, form = 'NAME=value'): [string, string] 
 }
 
 /** `a=1`, or `a=1,b=2`; it may be given again. */
-function valuesArgument(text: string, earlier: Values = {}): Values {
+export function valuesArgument(text: string, earlier: Values = {}): Values {
   const pairs = text.split(/,(?=[^,]*=)/).map((item) => assignment(item));
   return { ...earlier, ...Object.fromEntries(pairs.map(([name, value]) => [name, numberArgument(value)])) };
 }
@@ -65,6 +67,12 @@ export function pairArgument(text: string): number[] {
   const values = numbersArgument(text);
   if (values.length === 2) return values;
   throw new InvalidArgumentError('Give two numbers, with a comma between them.');
+}
+
+function forceArgument(text: string): SommerfeldForce {
+  const [, numbers, named] = /^(.*?)(?:,\s*(yukawa|hulthen))?\s*$/is.exec(text) ?? [];
+  const [alpha, mediatorMass] = pairArgument(numbers);
+  return { alpha, mediatorMass, potential: named?.toLowerCase() === 'hulthen' ? 'hulthen' : 'yukawa' };
 }
 
 function goalArgument(text: string): Goal {
@@ -107,6 +115,11 @@ export function withAbundanceFlags(command: Command): Command {
     .option('--sector <n=particles>', 'move particles to a sector; repeatable', sectorArgument)
     .option('--feeble <particles>', 'those outside the bath', namesArgument)
     .option('--exclude <classes>', 'leave out classes such as 2010, or decays', namesArgument)
+    .option(
+      '--sommerfeld <alpha,M[,hulthen]>',
+      'the s-wave factor of a force with this strength and mediator mass',
+      forceArgument,
+    )
     .option('--approximate', 'use the freeze-out approximation')
     .option('--boltzmann-cut <B>', 'drop channels that are more suppressed (default 1e-8)', numberArgument)
     .option('--tolerance <t>', 'the aim of each numerical step (default 1e-3)', numberArgument)
@@ -127,8 +140,9 @@ export function refuseFlags<Flags extends object>(
   keys: readonly (keyof Flags & string)[],
   reason: string,
 ): void {
-  const key = keys.find((each) => (each === 'offShell' ? flags[each] === false : flags[each] !== undefined));
+  const isNegated = (key: string): boolean => key === 'offShell' || key === 'qcd';
+  const key = keys.find((each) => (isNegated(each) ? flags[each] === false : flags[each] !== undefined));
   if (key === undefined) return;
-  const flag = key === 'offShell' ? 'no-off-shell' : key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  const flag = (isNegated(key) ? 'no-' : '') + key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
   throw invalidArgument(`--${flag} ${reason}.`);
 }

@@ -53,7 +53,7 @@ function ofCrossSection(table: Table | undefined, flags: Flags, terminal: Termin
   }
   refuseFlags(
     flags,
-    ['par', 'set', 'pin', 'offShell', 'solve', 'omega', 'rates', ...FILLING_FLAGS, ...FREEZE_IN_FLAGS],
+    ['par', 'set', 'pin', 'offShell', 'solve', 'omega', 'rates', 'sommerfeld', ...FILLING_FLAGS, ...FREEZE_IN_FLAGS],
     'needs a model',
   );
   if (table === undefined) {

@@ -11,7 +11,9 @@ import type { Table } from '../../src/grid/table.js';
 import type { CosmologyOptions } from '../../src/relic/abundance/cosmology.js';
 import type { RateOptions } from '../../src/relic/abundance/model-network.js';
 import type { SolveOptions } from '../../src/relic/abundance/solve.js';
+import type { CrossSectionHook } from '../../src/relic/abundance/thermal.js';
 import type { ModelPoint } from '../../src/relic/model/point.js';
+import { sommerfeldHook } from '../../src/relic/signals/indirect/sommerfeld.js';
 import type { Terminal } from '../output/terminal.js';
 import { type AbundanceFlags, type ModelFlags, refuseFlags } from './flags.js';
 
@@ -27,6 +29,7 @@ export const FREEZE_OUT_FLAGS = [
   'start',
   'asymmetry',
   'approximate',
+  'sommerfeld',
   'sector',
   'exclude',
   'boltzmannCut',
@@ -74,13 +77,27 @@ export function solveOptionsOf(flags: AbundanceFlags, terminal: Terminal): Solve
   };
 }
 
+export const hookOf = ({ sommerfeld }: AbundanceFlags): CrossSectionHook | undefined =>
+  sommerfeld && sommerfeldHook(sommerfeld);
+
 export function rateOptionsOf(
   flags: AbundanceFlags,
   terminal: Terminal,
 ): RateOptions & Pick<CosmologyOptions, 'dof' | 'hubble'> {
   const { offShell, sector: sectors, feeble, exclude, boltzmannCut, tolerance } = flags;
   const { dof, hubble } = cosmologyOf(flags);
-  return { dof, hubble, offShell, sectors, feeble, exclude, boltzmannCut, tolerance, onWarning: terminal.warn };
+  return {
+    dof,
+    hubble,
+    offShell,
+    sectors,
+    feeble,
+    exclude,
+    boltzmannCut,
+    tolerance,
+    crossSection: hookOf(flags),
+    onWarning: terminal.warn,
+  };
 }
 
 function modelOptionsOf(flags: AbundanceFlags, terminal: Terminal): TargetOptions {
@@ -98,7 +115,15 @@ function modelOptionsOf(flags: AbundanceFlags, terminal: Terminal): TargetOption
     tolerance,
   } = flags;
   if (freezeIn === undefined)
-    return { ...solveOptionsOf(flags, terminal), offShell, sectors, feeble, exclude, boltzmannCut };
+    return {
+      ...solveOptionsOf(flags, terminal),
+      offShell,
+      sectors,
+      feeble,
+      exclude,
+      boltzmannCut,
+      crossSection: hookOf(flags),
+    };
   refuseFlags(flags, FREEZE_OUT_FLAGS, 'does not go with --freeze-in');
   return {
     ...cosmologyOf(flags),
@@ -120,6 +145,7 @@ export function requestOf(name: string, table: Table | undefined, flags: Abundan
   if (table === undefined)
     return { target: pointOf(name, flags, terminal), options: modelOptionsOf(flags, terminal), goal };
   refuseFlags(flags, FILLING_FLAGS, 'was fixed when the table was filled: put it in the card');
+  refuseFlags(flags, ['sommerfeld'], 'needs the model');
   refuseFlags(flags, ['freezeIn'], 'needs the model. With a channel table, start from a yield of 0: --start T,0');
   const { GG: _, ...fromFile } = flags.par === undefined ? {} : readParameterFile(flags.par);
   const options = {

@@ -8,10 +8,12 @@ import { plotFile } from '../output/plot-file.js';
 import { progressBar } from '../output/progress.js';
 import { type Column, csvLines, type Formats, printResult } from '../output/table.js';
 import type { Terminal } from '../output/terminal.js';
-import type { AbundanceFlags } from './flags.js';
+import { type AbundanceFlags, refuseFlags } from './flags.js';
 import { requestOf, tableAt } from './request.js';
+import { SIGNAL_FLAGS, type SignalFlags } from './signal-flags.js';
 
-interface Flags extends AbundanceFlags, Formats {
+interface Flags extends AbundanceFlags, SignalFlags, Formats {
+  readonly signals?: boolean;
   readonly over: Record<string, number[]>;
   readonly threads?: number;
   readonly output?: string;
@@ -46,10 +48,16 @@ export async function printScan(model: string, flags: Flags, terminal: Terminal)
   const write = output === undefined ? undefined : scanFile(output, force);
   const draw = plot === undefined ? undefined : plotFile(plot, force);
   const { target, options, goal } = requestOf(model, await tableAt(model), flags, terminal);
+  if (!flags.signals) refuseFlags(flags, SIGNAL_FLAGS, 'needs --signals');
+  const signals = flags.signals
+    ? await (await import('./signal-request.js')).signalOptionsOf(flags, terminal)
+    : undefined;
   const progress = await progressBar(terminal, 'points');
-  const scan = await scanRelic(target, { over, solve: goal, threads, onProgress: progress.update }, options).finally(
-    progress.stop,
-  );
+  const scan = await scanRelic(
+    target,
+    { over, solve: goal, signals, threads, onProgress: progress.update },
+    options,
+  ).finally(progress.stop);
   const failed = scan.points.filter(({ failure }) => failure !== undefined).length;
   terminal.checkFailed = failed === scan.points.length;
   await write?.(scan);

@@ -6,6 +6,7 @@ import { STANDARD_MODEL_DOF } from '../../src/thermo/standard-model-fit.js';
 import { emitWarning } from '../../src/warnings.js';
 import { counted, quote, refuseUnknownKeys } from '../../src/wording.js';
 import job, { type SharedScan } from './relic-scan.worker.js';
+import type { SignalOptions } from './signals/setting.js';
 import { checkedGoal, type Goal } from './solve-for.js';
 import { isFreezeIn, type Target, type TargetOptions, variableValue } from './target.js';
 
@@ -14,6 +15,8 @@ export interface ScanOptions extends PoolOptions {
   readonly over: Readonly<Record<string, ArrayLike<number>>>;
   /** At each point, solves for one more parameter. */
   readonly solve?: Goal;
+  /** Adds the single numbers of `signals` with these options as columns. */
+  readonly signals?: SignalOptions;
 }
 
 const MOST_POINTS = 4e6;
@@ -21,7 +24,7 @@ const MOST_POINTS = 4e6;
 const WORTH_THREADS = 300;
 
 /** Tables of degrees of freedom and formulas for H travel to the threads as data. */
-function shared(target: Target, options: TargetOptions): Omit<SharedScan, 'names' | 'goal'> {
+function shared(target: Target, options: TargetOptions): Omit<SharedScan, 'names' | 'goal' | 'signals'> {
   const { dof, hubble, onWarning: _, ...rest } = options;
   const formula = hubble !== undefined && 'formula' in hubble ? String(hubble.formula) : undefined;
   const ownDof = dof !== undefined && dof.rows === undefined && dof !== STANDARD_MODEL_DOF;
@@ -46,6 +49,7 @@ function hasFunction(value: unknown, depth = 2): boolean {
     (depth > 0 &&
       typeof value === 'object' &&
       value !== null &&
+      !ArrayBuffer.isView(value) &&
       Object.values(value).some((each) => hasFunction(each, depth - 1)))
   );
 }
@@ -55,8 +59,8 @@ function hasFunction(value: unknown, depth = 2): boolean {
  * caller cannot travel between threads, so with any the scan runs on this one.
  */
 export async function scanRelic(target: Target, scan: ScanOptions, options: TargetOptions = {}): Promise<RelicScan> {
-  refuseUnknownKeys(scan, new Set(['over', 'solve', 'threads', 'onProgress']), 'scanRelic');
-  const { over = {}, solve: goal, onProgress } = scan;
+  refuseUnknownKeys(scan, new Set(['over', 'solve', 'signals', 'threads', 'onProgress']), 'scanRelic');
+  const { over = {}, solve: goal, signals, onProgress } = scan;
   const parameters = Object.entries(over).map(([name, values]) => ({ name, values: Array.from(values) }));
   if (parameters.length < 1 || parameters.length > 2)
     throw invalidArgument(`A scan runs over one or two parameters, not ${parameters.length}.`);
@@ -67,17 +71,25 @@ export async function scanRelic(target: Target, scan: ScanOptions, options: Targ
     if (name === goal?.name) throw invalidArgument(`${name} cannot be both scanned and solved for.`);
   }
   if (goal !== undefined) checkedGoal(target, options, goal);
+  if (signals !== undefined && !(target instanceof ModelPoint))
+    throw invalidArgument('Signals need the model, and not a channel table.');
   const total = parameters.reduce((count, { values }) => count * values.length, 1);
   if (total > MOST_POINTS) throw invalidArgument(`A scan has at most ${MOST_POINTS} points, not ${total}.`);
   const all = parameters.reduce<number[][]>(
     (rows, { values }) => rows.flatMap((row) => values.map((value) => [...row, value])),
     [[]],
   );
-  const cost = (goal === undefined ? 1 : 8) * (isFreezeIn(options) ? 30 : target instanceof ModelPoint ? 1 : 0.1);
+  const cost =
+    (goal === undefined ? 1 : 8) * (isFreezeIn(options) ? 30 : target instanceof ModelPoint ? 1 : 0.1) +
+    (signals === undefined ? 0 : 5);
   const size = Math.max(1, Math.min(Math.ceil(total / 16), Math.round(30 / cost)));
   const batches = Array.from({ length: Math.ceil(total / size) }, (_, k) => all.slice(k * size, (k + 1) * size));
-  const data = { ...shared(target, options), names: parameters.map(({ name }) => name), goal };
-  const isLocal = hasFunction(data.options) || ('options' in data.target && hasFunction(data.target.options));
+  const data = { ...shared(target, options), names: parameters.map(({ name }) => name), goal, signals };
+  const isLocal =
+    hasFunction(data.options) ||
+    signals?.collider !== undefined ||
+    hasFunction(signals, 3) ||
+    ('options' in data.target && hasFunction(data.target.options));
   const threads = isLocal ? 1 : (scan.threads ?? (total * cost < WORTH_THREADS ? 1 : undefined));
   const done = await runJob(job, data, batches, {
     threads,

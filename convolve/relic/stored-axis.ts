@@ -1,4 +1,5 @@
 import { InputError } from '../../src/errors.js';
+import { toDense } from '../../src/grid/sparse.js';
 import type { Table, TableArray } from '../../src/grid/table.js';
 import { type TemperatureAxis, temperatureAxis } from '../../src/relic/abundance/rates.js';
 
@@ -9,6 +10,16 @@ export function unsound(problem: string): InputError {
 export function arrayOf({ arrays }: Table, name: string, axes: readonly string[]): TableArray {
   if (Object.hasOwn(arrays, name) && arrays[name].axes.join() === axes.join()) return arrays[name];
   throw unsound(`it lacks the array ${name} over ${axes.join(', ')}`);
+}
+
+export function denseOf(table: Table, name: string, axes: readonly string[]): Float64Array {
+  const { runs, values } = arrayOf(table, name, axes);
+  return runs === undefined
+    ? values
+    : toDense(
+        { runs, weights: values },
+        axes.map((axis) => table.axes[axis].length),
+      );
 }
 
 /** The temperatures of a table's axis `x`, for this mass. */

@@ -8,7 +8,7 @@ import type { RateOptions } from '../../src/relic/abundance/model-network.js';
 import type { ModelPoint } from '../../src/relic/model/point.js';
 import type { WarningHandler } from '../../src/warnings.js';
 import { fillChannelTable } from './channels.js';
-import { loadPoint } from './load.js';
+import { type LoadPointOptions, loadPoint } from './load.js';
 import { fillThermalWeights } from './thermal-weights.js';
 
 export interface FilledChannels {
@@ -20,14 +20,25 @@ export interface FilledChannels {
 
 const TEXT_KEYS = new Set(['kind', 'model', 'par', 'slha', 'couplings', 'sectors', 'feeble', 'exclude']);
 
-function blamingCard<T>(card: string, action: () => T): T {
+export function blamingCard<T>(card: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    if (error instanceof GridfoldError && error.code === 'INVALID_ARGUMENT')
+    if (error instanceof GridfoldError && ['INVALID_ARGUMENT', 'INVALID_EXPRESSION'].includes(error.code))
       throw new InputError('INVALID_CARD', `${card}: ${error.message}`);
     throw error;
   }
+}
+
+/** Paths in a card start at the card. */
+export const besideCard = (card: string, path: string): string => (isAbsolute(path) ? path : join(dirname(card), path));
+
+export function pointOfCard(
+  card: string,
+  { model, par, slha, ...rest }: LoadPointOptions & { readonly model: string },
+): ModelPoint {
+  const name = existsSync(besideCard(card, model)) || /[\\/]/.test(model) ? besideCard(card, model) : model;
+  return loadPoint(name, { ...rest, par: par && besideCard(card, par), slha: slha && besideCard(card, slha) });
 }
 
 /** Fills the table of a card of the kind `relic-channels`. */
@@ -47,17 +58,8 @@ export function fillChannelCard(
     lowestX,
     ...rest
   } = readCard(card, channelCardSchema, TEXT_KEYS).settings;
-  const beside = (path: string): string => (isAbsolute(path) ? path : join(dirname(card), path));
-  const name = existsSync(beside(model)) || /[\\/]/.test(model) ? beside(model) : model;
   return blamingCard(card, () => {
-    const point = loadPoint(name, {
-      par: par && beside(par),
-      slha: slha && beside(slha),
-      slhaWidths,
-      set,
-      pin,
-      onWarning,
-    });
+    const point = pointOfCard(card, { model, par, slha, slhaWidths, set, pin, onWarning });
     const options = { ...rest, onWarning };
     return { table: fillChannelTable(point, { ...options, couplings, lowestX }), point, options };
   });

@@ -93,3 +93,15 @@ export function besselK(order: number, x: number): number {
   if (x > 0 && x <= SERIES_END && Number.isInteger(order)) return wholeOrder(Math.abs(order), x);
   return besselKScaled(order, x) * Math.exp(-x);
 }
+
+/** e^-x I₀(x) for x ≥ 0: by its power series, and from 18 on by its asymptotic series. */
+export function besselI0Scaled(x: number): number {
+  const isSmall = x < 18;
+  let term = 1;
+  let sum = 1;
+  for (let k = 1; term > 1e-16 * sum && (isSmall || k < 2 * x); k++) {
+    term *= isSmall ? (x * x) / (4 * k * k) : (2 * k - 1) ** 2 / (8 * k * x);
+    sum += term;
+  }
+  return isSmall ? sum * Math.exp(-x) : sum / Math.sqrt(2 * Math.PI * x);
+}

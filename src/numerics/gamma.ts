@@ -34,3 +34,21 @@ export function logGamma(x: number): number {
 export function betaFunction(a: number, b: number): number {
   return a + b < 170 ? gamma(a) * (gamma(b) / gamma(a + b)) : Math.exp(logGamma(a) + logGamma(b) - logGamma(a + b));
 }
+
+/** Q(a, x) = Γ(a, x)/Γ(a), the share of the integral that lies above x, for a > 0 and x ≥ 0. */
+export function upperGammaShare(a: number, x: number): number {
+  if (x === Infinity) return 0;
+  const front = Math.exp(a * Math.log(x) - x - logGamma(a));
+  if (x < a + 1) {
+    let [term, sum] = [1 / a, 1 / a];
+    for (let n = 1; term > 1e-17 * sum; n++) {
+      term *= x / (a + n);
+      sum += term;
+    }
+    return 1 - front * sum;
+  }
+  // Legendre's continued fraction, from the bottom up. It converges slowest at x = a + 1, in about √a terms.
+  let tail = 0;
+  for (let n = 100 + Math.ceil(8 * Math.sqrt(a)); n > 0; n--) tail = (n * (a - n)) / (x + 2 * n + 1 - a + tail);
+  return front / (x + 1 - a + tail);
+}

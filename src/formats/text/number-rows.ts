@@ -23,8 +23,10 @@ export function parseNumberRows(file: string, text: string, widths: readonly num
     const row: number[] = [];
     const count = scanner.numbers(row, 0, Infinity);
     const allowed = rows.length > 0 ? [rows[0].length] : widths;
-    if (!allowed.includes(count))
-      scanner.fail(`a row needs ${allowed.join(' or ')} numbers (${meaning}), and this one has ${count}`);
+    if (!allowed.includes(count)) {
+      const needed = allowed.length > 4 ? `${allowed[0]} to ${allowed.at(-1)}` : allowed.join(' or ');
+      scanner.fail(`a row needs ${needed} numbers (${meaning}), and this one has ${count}`);
+    }
     rows.push(row);
   }
   return rows.length > 0 ? rows : scanner.fail(`the file ends without a row of numbers (${meaning})`);

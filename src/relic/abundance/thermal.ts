@@ -11,6 +11,8 @@ import type { Reaction } from './reaction.js';
 export interface Collision {
   readonly incoming: readonly string[];
   readonly outgoing: readonly string[];
+  /** Of the incoming particles. */
+  readonly masses: readonly number[];
   readonly sqrtS: number;
   /** Of each incoming particle, in their rest frame. */
   readonly momentum: number;
@@ -73,11 +75,12 @@ function applyHook(
   const [incoming, outgoing] = [reaction.process.incoming, reaction.process.outgoing].map((side) =>
     side.map(({ name }) => name),
   );
+  const masses = reaction.amplitude.masses.slice(0, 2);
   return angular.map((value, j) => {
     const [sqrtS, momentum] = [energies[j], reaction.incomingMomentum(energies[j])];
     const toPicobarn = (PICOBARN * reaction.phaseSpace(sqrtS)) / (32 * Math.PI * sqrtS * sqrtS * momentum);
     if (!(toPicobarn > 0 && toPicobarn < Infinity)) return 0;
-    const sigma = hook({ incoming, outgoing, sqrtS, momentum }, value * toPicobarn);
+    const sigma = hook({ incoming, outgoing, masses, sqrtS, momentum }, value * toPicobarn);
     if (sigma >= 0 && sigma < Infinity) return sigma / toPicobarn;
     throw new InputError(
       'NOT_FINITE',

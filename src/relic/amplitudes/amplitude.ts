@@ -14,6 +14,7 @@ export interface Binding {
   readonly gauge?: Gauge;
   readonly output?: Variant['output'];
   readonly contracted?: number;
+  readonly only?: Variant['only'];
 }
 
 /** A propagator 1 / (q² - mass² + i damping). */
@@ -69,7 +70,7 @@ export class Amplitude {
   constructor(
     readonly process: Process,
     point: ModelPoint,
-    { width, gauge = 'feynman', output = 'squared', contracted }: Binding,
+    { width, gauge = 'feynman', output = 'squared', contracted, only }: Binding,
     spectrum = point,
   ) {
     const signed = process.particles.map((field) => (field.sector > 0 ? spectrum : point).signedMass(field));
@@ -85,7 +86,7 @@ export class Amplitude {
     const crossedWidths = this.poles.some(({ channel, damping }) => channel > 0 && damping > 0);
     this.masses = masses;
     this.signed = signed;
-    this.traced = process.traced({ gauge, output, crossedWidths, contracted });
+    this.traced = process.traced({ gauge, output, crossedWidths, contracted, only });
     const { uniforms } = this.traced;
     this.uniform = new Float64Array(uniforms.length);
     for (let k = 0; k < uniforms.length; k++) {
@@ -165,13 +166,14 @@ export class Amplitude {
     return sum[0];
   }
 
-  /** M for each spin state, if the binding asked for amplitudes. */
-  bySpin(energy: number, cosine = 1): SpinAmplitude[] {
+  /** M for each spin state, if the binding asked for amplitudes. `t` replaces that of the angle, in denominators alone. */
+  bySpin(energy: number, cosine = 1, t?: number): SpinAmplitude[] {
     const { program, spins, structures } = this.traced;
     const out = new Float64Array(2 * spins.length * structures * LANES);
     this.begin(squares);
     this.place(energy);
     this.add((1 - cosine) / 2, (1 + cosine) / 2, 1, 0);
+    if (t !== undefined) varying[Input.T * LANES] = t;
     program.run(this.uniform, varying, 1, out);
     if (!out.every(Number.isFinite)) throw this.singular(energy);
     const value = (k: number): Complex => new Complex(out[2 * k * LANES], out[(2 * k + 1) * LANES]);

@@ -72,7 +72,7 @@ export class Process {
   }
 
   traced(variant: Variant): Traced {
-    const key = `${variant.gauge} ${variant.output} ${variant.crossedWidths} ${variant.contracted}`;
+    const key = `${variant.gauge} ${variant.output} ${variant.crossedWidths} ${variant.contracted} ${variant.only}`;
     return remembered(this.programs, key, () => trace(this.legs, this.incoming.length, this.diagrams, variant));
   }
 

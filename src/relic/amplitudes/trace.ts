@@ -34,6 +34,8 @@ export interface Variant {
   readonly output: 'squared' | 'amplitudes' | 'elastic';
   /** A vector leg whose polarisation is replaced by its momentum, for a Ward identity. */
   readonly contracted?: number;
+  /** Only these diagrams, by their places among all. */
+  readonly only?: readonly number[];
 }
 
 /** A number that a program needs, the same at all its points. A `damping` is the m Γ of a propagator. */
@@ -155,7 +157,10 @@ class Tracer {
 
 /** The program of a process whose legs, all taken as incoming, are `fields`. */
 export function trace(fields: readonly Field[], incoming: number, all: readonly Diagram[], variant: Variant): Traced {
-  const diagrams = all.filter(({ exchanged }) => variant.gauge === 'feynman' || exchanged?.role !== 'goldstone');
+  const diagrams = all.filter(
+    ({ exchanged }, k) =>
+      (variant.gauge === 'feynman' || exchanged?.role !== 'goldstone') && (variant.only?.includes(k) ?? true),
+  );
   const tracer = new Tracer(fields, incoming, variant);
   const { algebra, legs, uniforms } = tracer;
   const weights = colourWeights(diagrams, fields, variant.output === 'elastic');
