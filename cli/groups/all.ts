@@ -1,4 +1,5 @@
 import { bbnGroup } from './bbn.js';
+import { chiralGroup } from './chiral.js';
 import { evolutionGroup } from './evolution.js';
 import { fillingGroup } from './filling.js';
 import { fittingGroup } from './fitting.js';
@@ -13,4 +14,5 @@ export const GROUPS: readonly CommandGroup[] = [
   fittingGroup,
   relicGroup,
   bbnGroup,
+  chiralGroup,
 ];

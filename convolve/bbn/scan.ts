@@ -12,10 +12,10 @@ import {
 } from '../../src/bbn/parameters.js';
 import { scalesOf } from '../../src/bbn/rate-names.js';
 import { type BbnSettings, resolveSettings } from '../../src/bbn/settings.js';
-import { axisOf, valueAt } from '../../src/bbn/table-axes.js';
 import { type ComparisonOptions, judge } from '../../src/bbn/verdict.js';
 import { UnsupportedError } from '../../src/errors.js';
 import { tensorPoints } from '../../src/numerics/chebyshev-tensor.js';
+import { axisOf, valueAt } from '../../src/numerics/table-range.js';
 import { type PoolOptions, runJob } from '../../src/pool.js';
 import { checkSettings } from '../../src/validate.js';
 import { emitWarning, type WarningHandler } from '../../src/warnings.js';

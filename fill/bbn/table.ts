@@ -12,17 +12,16 @@ import { rateNames, scalesOf } from '../../src/bbn/rate-names.js';
 import { recordOf } from '../../src/bbn/record.js';
 import { type BbnSettings, resolveSettings } from '../../src/bbn/settings.js';
 import { modelOf } from '../../src/bbn/solve.js';
-import { axisOf, NEGLIGIBLE_SHARE, valueAt } from '../../src/bbn/table-axes.js';
-import { SettingError, UnsupportedError } from '../../src/errors.js';
+import { SettingError } from '../../src/errors.js';
 import { createTable, type Table } from '../../src/grid/table.js';
 import { ChebyshevTensor, nodesOf, type TensorAxis, tensorPoints } from '../../src/numerics/chebyshev-tensor.js';
-import { Random } from '../../src/numerics/random.js';
+import { valueAt } from '../../src/numerics/table-range.js';
 import { type PoolOptions, runJob } from '../../src/pool.js';
 import { VERSION } from '../../src/version.js';
 import { emitWarning, type WarningHandler } from '../../src/warnings.js';
 import { brief, refuseUnknownKeys } from '../../src/wording.js';
+import { CHECKS, checkPoints, type Filled, fillTensor, largestMiss, remembering, type Solver } from '../tensor.js';
 import job from './bbn-node.worker.js';
-import { MOST_NODES, nodeCounts, type Solver } from './degrees.js';
 
 export interface BbnTableOptions extends PoolOptions {
   /** Default: omegaB, deltaNeff and lifetime. A range without `points` gets as many as the accuracy needs. */
@@ -39,76 +38,22 @@ const DEFAULT_RANGES: ParameterRanges = {
   lifetime: { from: 865, to: 895 },
 };
 
-const MOST_POINTS = 200_000;
-const [CHECKS, ERROR_CHECKS, MOST_ROUNDS] = [24, 4, 3];
+const ERROR_CHECKS = 4;
 /** So few solves are done before a thread has started. */
 const FEW_SOLVES = 40;
 
-function solverOf(settings: BbnSettings, ranges: readonly NamedRange[], { threads, onProgress }: PoolOptions): Solver {
+function solverOf(
+  settings: BbnSettings,
+  ranges: readonly NamedRange[],
+  { threads, onProgress }: PoolOptions,
+  response: boolean,
+): Solver {
   const shared = { settings, names: ranges.map(({ name }) => name) };
-  const known = new Map<string, Float64Array>();
-  return async (places, response = false) => {
-    const nodes = places.map((place) => ({ at: place.map((x, d) => valueAt(ranges[d], x)), response }));
-    const keys = nodes.map(({ at }) => `${response} ${at.map((value) => value.toPrecision(14))}`);
-    const fresh = [...new Map(keys.flatMap((key, k) => (known.has(key) ? [] : [[key, nodes[k]] as const])))];
-    const isSmall = fresh.length * (response ? 10 : 1) < FEW_SOLVES;
-    const pool = { threads: isSmall || !isPlainData(settings) ? 1 : threads, onProgress };
-    const results = await runJob(
-      job,
-      shared,
-      fresh.map(([, node]) => node),
-      pool,
-    );
-    for (const [k, [key]] of fresh.entries()) known.set(key, results[k]);
-    const rows = keys.map((key) => known.get(key) as Float64Array);
-    const all = new Float64Array(rows.length * (rows[0]?.length ?? 0));
-    for (const [k, row] of rows.entries()) all.set(row, k * row.length);
-    return all;
-  };
-}
-
-/** Seeded points, which lie densest near the faces of the box, where an interpolant is weakest. */
-function checkPoints(axes: readonly TensorAxis[]): number[][] {
-  const random = new Random(1);
-  return Array.from({ length: CHECKS }, () =>
-    axes.map(({ low, high }) => low + (high - low) * Math.sin((Math.PI / 2) * random.uniform()) ** 2),
-  );
-}
-
-function largestMiss(got: ArrayLike<number>, wanted: Float64Array): number {
-  return wanted.reduce((largest, value, k) => Math.max(largest, Math.abs(got[k] - value)), 0);
-}
-
-interface Filled {
-  readonly axes: readonly TensorAxis[];
-  readonly values: Float64Array;
-  readonly miss: number;
-}
-
-/** Fills the grid, checks it between the nodes, and gives more nodes to the axes that need them. */
-async function fillAbundances(ranges: readonly NamedRange[], solve: Solver, accuracy: number): Promise<Filled> {
-  let counts = await nodeCounts(ranges, solve, accuracy / 10);
-  for (let round = 1; ; round++) {
-    const points = counts.reduce((product, count) => product * count, 1);
-    if (points > MOST_POINTS) {
-      const message = `The table would need ${counts.join(' x ')} nodes, and the most is ${MOST_POINTS}. Narrow the ranges, or ask for less accuracy.`;
-      throw new UnsupportedError('TOO_LARGE', message);
-    }
-    const axes = ranges.map((range, d) => axisOf(range, counts[d]));
-    const values = await solve(tensorPoints(axes.map(nodesOf)));
-    const tensor = new ChebyshevTensor(axes, values, NEGLIGIBLE_SHARE * accuracy);
-    const checks = checkPoints(axes);
-    const miss = largestMiss(
-      checks.flatMap((point) => [...tensor.evaluate(point)]),
-      await solve(checks),
-    );
-    const tails = tensor.spectra.map((spectrum, d) =>
-      (ranges[d].points ?? counts[d] >= MOST_NODES) ? 0 : spectrum[counts[d] - 1],
-    );
-    const worst = Math.max(...tails);
-    if (miss < accuracy / 2 || round === MOST_ROUNDS || worst < miss / 30) return { axes, values, miss };
-    counts = counts.map((count, d) => (tails[d] > worst / 10 ? Math.min(MOST_NODES, Math.ceil(1.3 * count)) : count));
-  }
+  return remembering(ranges, (points) => {
+    const isSmall = points.length * (response ? 10 : 1) < FEW_SOLVES;
+    const nodes = points.map((at) => ({ at, response }));
+    return runJob(job, shared, nodes, { threads: isSmall || !isPlainData(settings) ? 1 : threads, onProgress });
+  });
 }
 
 /** The responses are needed to a percent only, and each costs twenty solves, so they have a grid of their own. */
@@ -117,7 +62,7 @@ async function fillResponses(fine: readonly TensorAxis[], solve: Solver, width: 
     ...axis,
     count: axis.count <= 4 ? 2 : Math.ceil(axis.count / 3) + 1,
   }));
-  const values = await solve(tensorPoints(axes.map(nodesOf)), true);
+  const values = await solve(tensorPoints(axes.map(nodesOf)));
   const tensor = new ChebyshevTensor(axes, values);
   const logSigma = (response: Float64Array): number[] =>
     Array.from({ length: width }, (_, j) => {
@@ -127,7 +72,7 @@ async function fillResponses(fine: readonly TensorAxis[], solve: Solver, width: 
       return Math.log(squares + Number.MIN_VALUE) / 2;
     });
   const checks = checkPoints(axes).slice(0, ERROR_CHECKS);
-  const direct = await solve(checks, true);
+  const direct = await solve(checks);
   const wanted = checks.flatMap((_, k) => logSigma(direct.subarray(k * tensor.size, (k + 1) * tensor.size)));
   const miss = largestMiss(
     checks.flatMap((point) => logSigma(tensor.evaluate(point))),
@@ -153,10 +98,14 @@ export async function fillBbnTable(settings: BbnSettings = {}, options: BbnTable
   );
   const resolved = resolveSettings(corners[0]);
   scalesOf(networkOf(resolved), resolved.rateScale);
-  const solve = solverOf({ ...settings, tolerance: Math.min(settings.tolerance ?? 1, accuracy / 10) }, ranges, options);
-  const abundances = await fillAbundances(ranges, solve, accuracy);
+  const precise = { ...settings, tolerance: Math.min(settings.tolerance ?? 1, accuracy / 10) };
+  const abundances = await fillTensor(ranges, solverOf(precise, ranges, options, false), accuracy);
   const [{ observer, network }] = corners.map((corner) => modelOf(corner, onWarning));
-  const responses = await fillResponses(abundances.axes, solve, observer.observables.length);
+  const responses = await fillResponses(
+    abundances.axes,
+    solverOf(precise, ranges, options, true),
+    observer.observables.length,
+  );
   if (abundances.miss > accuracy) {
     const message =
       `The table differs from a direct solve by up to ${brief(abundances.miss, 2)}, more than the accuracy ${accuracy}. ` +

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 
-const EULER_GAMMA = 0.5772156649015329;
+export const EULER_GAMMA = 0.5772156649015329;
 /** Power series serve below this argument, and Chebyshev series in 1/x above it. */
 const SERIES_END = 2;
 const CHEBYSHEV_TERMS = 24;
@@ -94,14 +94,21 @@ export function besselK(order: number, x: number): number {
   return besselKScaled(order, x) * Math.exp(-x);
 }
 
-/** e^-x I₀(x) for x ≥ 0: by its power series, and from 18 on by its asymptotic series. */
-export function besselI0Scaled(x: number): number {
-  const isSmall = x < 18;
-  let term = 1;
-  let sum = 1;
-  for (let k = 1; term > 1e-16 * sum && (isSmall || k < 2 * x); k++) {
-    term *= isSmall ? (x * x) / (4 * k * k) : (2 * k - 1) ** 2 / (8 * k * x);
+/** e^-|x| I(x), the modified Bessel function of the first kind without its growth. Abramowitz and Stegun 9.6.10, 9.7.1. */
+export function besselIScaled(order: 0 | 1, x: number): number {
+  if (order !== 0 && order !== 1)
+    throw new InputError('OUT_OF_RANGE', `The Bessel function I has the order 0 or 1, not ${order}.`);
+  const size = Math.abs(x);
+  const isLarge = size > 20;
+  let [term, sum] = [1, 1];
+  for (let k = 1; Math.abs(term) > 1e-17 * sum && (!isLarge || k < 2 * size); k++) {
+    term *= isLarge ? ((2 * k - 1) ** 2 - 4 * order) / (8 * k * size) : (size * size) / (4 * k * (k + order));
     sum += term;
   }
-  return isSmall ? sum * Math.exp(-x) : sum / Math.sqrt(2 * Math.PI * x);
+  if (isLarge) return (Math.sign(x) ** order * sum) / Math.sqrt(2 * Math.PI * size);
+  return (x / 2) ** order * sum * Math.exp(-size);
+}
+
+export function besselI(order: 0 | 1, x: number): number {
+  return besselIScaled(order, x) * Math.exp(Math.abs(x));
 }

@@ -1,3 +1,4 @@
+import { Complex } from './complex.js';
 import { polynomial } from './polynomial.js';
 
 export const ZETA2 = Math.PI ** 2 / 6;
@@ -42,6 +43,21 @@ export function dilog(x: number): number {
   if (x === 1) return ZETA2;
   if (x <= 2) return ZETA2 - Math.log(x) * Math.log(Math.abs(1 - x)) - nearZero(LI2, 1 - x);
   return 2 * ZETA2 - Math.log(x) ** 2 / 2 - nearZero(LI2, 1 / x);
+}
+
+/** Li2(z); on the cut above 1, the value from above. 't Hooft and Veltman, Nucl. Phys. B153 (1979) 365, appendix A. */
+export function complexDilog(z: Complex): Complex {
+  const { re, im } = z;
+  if (im === 0) return new Complex(dilog(re), re > 1 ? Math.PI * Math.log(re) : 0);
+  const [one, zeta] = [new Complex(1), new Complex(ZETA2)];
+  if (z.abs() > 1 + 1e-9) {
+    const logarithm = z.times(-1).log();
+    return complexDilog(one.over(z)).plus(zeta).plus(logarithm.times(logarithm).over(2)).times(-1);
+  }
+  const rest = one.minus(z);
+  if (re > 0.5) return zeta.minus(z.log().times(rest.log())).minus(complexDilog(rest));
+  const u = new Complex(-Math.log1p(re * (re - 2) + im * im) / 2, Math.atan2(im, 1 - re));
+  return LI2.reduceRight((sum, coefficient) => sum.times(u).plus(coefficient), new Complex(0));
 }
 
 /** ζ3 minus the sum of S12(x) and Li3(1 - x), for 0 < x < 1. Kölbig, SIAM J. Math. Anal. 17 (1986) 1232. */

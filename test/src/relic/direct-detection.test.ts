@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import * as relic from '../../../entries/relic.js';
-import { besselI0Scaled } from '../../../src/numerics/bessel.js';
+import { besselIScaled } from '../../../src/numerics/bessel.js';
 import { integrate } from '../../../src/numerics/quadrature.js';
 import { GEV_FERMI } from '../../../src/relic/units.js';
 import { dataPath, hasData } from '../../support/data.js';
@@ -42,7 +42,7 @@ describe('nucleon amplitudes in closed form', () => {
 describe('recoils', () => {
   test('I₀ is its integral', () => {
     for (const x of [0, 0.3, 17.9, 18.1, 300])
-      expectNear(besselI0Scaled(x), integrate((t) => Math.exp(x * (Math.cos(t) - 1)), 0, Math.PI) / Math.PI, 1e-10);
+      expectNear(besselIScaled(0, x), integrate((t) => Math.exp(x * (Math.cos(t) - 1)), 0, Math.PI) / Math.PI, 1e-10);
   });
   test('the Fermi form factor is the transform of its density', () => {
     const density = (r) => (r * r) / (1 + Math.exp((r - 1.23 * Math.cbrt(73) + 0.6) / 0.52));

@@ -1,5 +1,5 @@
 import { InputError } from '../../../errors.js';
-import { besselI0Scaled } from '../../../numerics/bessel.js';
+import { besselIScaled } from '../../../numerics/bessel.js';
 import { ChebyshevGrid } from '../../../numerics/chebyshev.js';
 import { integrate } from '../../../numerics/quadrature.js';
 import { emitWarning, type WarningHandler } from '../../../warnings.js';
@@ -113,7 +113,7 @@ function sausage({ rotation, earth, escape: most, anisotropy }: Motion): Distrib
     const integrand = (cosine: number): number => {
       const side = v * v * (1 - cosine * cosine);
       return (
-        Math.exp(-across * (v * cosine + earth) ** 2 - radial * side) * besselI0Scaled(((across - radial) * side) / 2)
+        Math.exp(-across * (v * cosine + earth) ** 2 - radial * side) * besselIScaled(0, ((across - radial) * side) / 2)
       );
     };
     return last > -1 ? integrate(integrand, -1, last, { relative: 1e-8, breaks: [-earth / v] }) : 0;

@@ -1,4 +1,4 @@
-import { besselI0Scaled, besselKScaled } from '../../../numerics/bessel.js';
+import { besselIScaled, besselKScaled } from '../../../numerics/bessel.js';
 import { multiplyMatrices } from '../../../numerics/product.js';
 import { findRoot } from '../../../numerics/root.js';
 import { LIGHT } from '../../units.js';
@@ -126,7 +126,7 @@ export class AntiprotonGreen {
       const fall = Math.hypot(phase / height, drift);
       let term =
         (this.central * Math.sin(phase) * besselKScaled(0, fall * sun) * Math.exp(-fall * sun)) / (2 * Math.PI);
-      const [regular, singular] = [besselI0Scaled(fall * sun), besselKScaled(0, fall * sun)];
+      const [regular, singular] = [besselIScaled(0, fall * sun), besselKScaled(0, fall * sun)];
       for (let j = 0; j < radii.nodes.length; j++) {
         const across = radii.nodes[j];
         const exponent = fall * Math.abs(across - sun);
@@ -134,7 +134,7 @@ export class AntiprotonGreen {
         // The mean of K₀ over a ring.
         const ring =
           Math.exp(-exponent) *
-          (across < sun ? besselI0Scaled(fall * across) * singular : regular * besselKScaled(0, fall * across));
+          (across < sun ? besselIScaled(0, fall * across) * singular : regular * besselKScaled(0, fall * across));
         term += radii.weights[j] * across * ring * projected[n * radii.nodes.length + j];
       }
       // The terms alternate, so the last counts half.

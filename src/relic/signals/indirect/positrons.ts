@@ -1,4 +1,4 @@
-import { besselI0Scaled } from '../../../numerics/bessel.js';
+import { besselIScaled } from '../../../numerics/bessel.js';
 import { ELECTRON_MASS } from '../../../thermo/constants.js';
 import { Lattice } from '../../lattice.js';
 import { LIGHT } from '../../units.js';
@@ -58,7 +58,7 @@ export class PositronGreen {
     if (lambda === 0) return source(sun);
     const reach = REACH * lambda;
     const inPlane = (across: number): number =>
-      (Math.exp(-(((across - sun) / lambda) ** 2)) * besselI0Scaled((2 * across * sun) / lambda ** 2)) /
+      (Math.exp(-(((across - sun) / lambda) ** 2)) * besselIScaled(0, (2 * across * sun) / lambda ** 2)) /
       (Math.PI * lambda * lambda);
     const top = Math.min(height, reach);
     const [near, far] = [

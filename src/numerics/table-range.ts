@@ -1,4 +1,4 @@
-import type { TensorAxis } from '../numerics/chebyshev-tensor.js';
+import type { TensorAxis } from './chebyshev-tensor.js';
 
 /** Coefficients are dropped up to this share of a table's accuracy, were they all to add up. Most are noise, and do not. */
 export const NEGLIGIBLE_SHARE = 0.3;
