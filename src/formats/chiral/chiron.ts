@@ -8,8 +8,8 @@ export type Block = Record<string, number | string | undefined>;
 export type Blocks = Partial<Record<'inputs' | 'Li' | 'Ci', Block>>;
 
 const CONTENTS = { inputs: INPUT_NAMES, Li: ['mu', ...P4_CONSTANTS], Ci: ['mu', ...P6_CONSTANTS] };
-const LABELLED = /^["\s]*#([^:]*):(.*?)["\s]*$/;
-const OPENING = /^["\s]*#\s*(mpi|[LC]i\s+set)\s*:/im;
+const LABELLED = /^\s*#([^:]*):(.*)$/;
+const OPENING = /^[ \t]*#[ \t]*(mpi|[LC]i\s+set)\s*:/im;
 
 export const isChironText = (text: string): boolean => OPENING.test(text);
 

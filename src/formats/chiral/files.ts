@@ -1,3 +1,4 @@
+import { stringify } from 'yaml';
 import { chiralFileSchema } from '../../../schemas/chiral.js';
 import { INPUT_NAMES, P4_CONSTANTS, P6_CONSTANTS } from '../../../schemas/chiral-names.js';
 import { invalidArgument } from '../../errors.js';
@@ -35,7 +36,7 @@ export async function writeChiralFile(
   let text: string;
   if (/\.(dat|txt)$/i.test(path)) text = chironText(kind, block);
   else if (/\.json$/i.test(path)) text = `${JSON.stringify(block, undefined, 2)}\n`;
-  else if (/\.ya?ml$/i.test(path)) text = (await import('yaml')).stringify(block);
+  else if (/\.ya?ml$/i.test(path)) text = stringify(block);
   else throw invalidArgument(`${path}: end the name in .yaml or .json, or in .dat for the text form of CHIRON.`);
   await writeAtomically(path, (sink) => sink(Buffer.from(text)), options);
 }
