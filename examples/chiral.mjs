@@ -11,7 +11,11 @@ const ensembles = [
   return { fpi: inputs.fpi, infinite: chiralExpansion(inputs), box: volumeExpansion(inputs, L, { table }) };
 });
 
-/** F_K/F_0 - 1 with its finite-volume shift, and its slopes in L4 and L5. */
+/**
+ * F_K/F_0 - 1 with its finite-volume shift, and its slopes in L4 and L5.
+ * @param {(typeof ensembles)[number]} ensemble
+ * @param {typeof BE14} lecs
+ */
 function predict({ fpi, infinite, box }, lecs) {
   const [own, shifted] = [infinite.gradient(lecs).fk, box.gradient(lecs).fk];
   const slopes = ['L4', 'L5'].map((name) => LEC_NAMES.indexOf(name)).map((k) => own[k] + shifted[k] / fpi);
@@ -23,6 +27,7 @@ const data = ensembles.map((ensemble) => predict(ensemble, BE14).value);
 let lecs = BE14.with({ L4: 2e-4, L5: 1.3e-3 });
 for (let step = 0; step < 5; step++) {
   const rows = ensembles.map((ensemble, k) => ({ ...predict(ensemble, lecs), datum: data[k] }));
+  /** @param {(slopes: number[], rest: number) => number} term */
   const sum = (term) => rows.reduce((total, row) => total + term(row.slopes, row.datum - row.value), 0);
   const [a, b, c] = [sum(([x]) => x * x), sum(([x, y]) => x * y), sum(([, y]) => y * y)];
   const [u, v] = [sum(([x], rest) => x * rest), sum(([, y], rest) => y * rest)];

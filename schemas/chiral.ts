@@ -39,7 +39,7 @@ export type VolumeRecord = z.output<typeof volumeRecordSchema>;
 
 /** A file holds a set of constants, the meson inputs, or both. They share the scale. */
 export const chiralFileSchema = z.strictObject({
-  name: z.union([z.string(), z.number().transform(String)]).optional(),
+  name: z.union([z.string(), z.number().transform(String)], { error: 'it must be text' }).optional(),
   ...Object.fromEntries(INPUT_NAMES.map((name) => [name, size.optional()])),
   ...Object.fromEntries(LEC_NAMES.map((name) => [name, cardNumber.optional()])),
 });
