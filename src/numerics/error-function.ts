@@ -1,3 +1,5 @@
+import { upperGammaShare } from './gamma.js';
+
 const ROOT_PI = Math.sqrt(Math.PI);
 
 /** erf(x) by its series of positive terms, which has no cancellation. */
@@ -10,6 +12,11 @@ export function erf(x: number): number {
     sum += term;
   }
   return (2 / ROOT_PI) * Math.exp(-x * x) * sum;
+}
+
+/** 1 - erf(x), with its digits also where it is small. */
+export function erfc(x: number): number {
+  return x < 1.5 ? 1 - erf(x) : upperGammaShare(0.5, x * x);
 }
 
 /** The x with erf(x) = p, for |p| < 1. */

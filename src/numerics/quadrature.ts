@@ -12,6 +12,10 @@ export interface QuadratureOptions {
   readonly singular?: boolean;
   /** What an error calls the integral. */
   readonly name?: string;
+  /** `relative` refers to the integral of the integrand's size, so that a cancellation costs no work. */
+  readonly ofSize?: boolean;
+  /** Is given each point of the rule that met the tolerance, for use on other integrands of the same shape. */
+  readonly onNode?: (x: number, weight: number, toEnd: number) => void;
 }
 
 /** `toEnd` is the distance to the next break or limit above x, to full precision even where x rounds to it. */
@@ -68,6 +72,18 @@ function pieceOf(low: number, high: number, singular: boolean): Piece {
     else out.set([high - rest / share, slope / share / share, rest / share]);
   };
   return singular ? { from: -REACH, to: REACH, place } : { from: 0, to: 1, place };
+}
+
+function visitNodes(
+  { piece, from, to }: Panel,
+  point: Float64Array,
+  visit: Required<QuadratureOptions>['onNode'],
+): void {
+  const half = (to - from) / 2;
+  for (let node = 0; node < 21; node++) {
+    piece.place(from + half * (1 + (node % 2 === 0 ? 1 : -1) * NODES[node >> 1]), point);
+    visit(point[0], half * point[1] * KRONROD[node >> 1], point[2]);
+  }
 }
 
 /** The integrals of `size` functions that share their points. Each meets the tolerance. */
@@ -137,10 +153,12 @@ export function integrateMany(
     totals.fill(0);
     for (const { sums } of panels) for (let k = 0; k < sums.length; k++) totals[k] += sums[k];
     let c = 0;
-    const allowed = (): number => Math.max(absolute, relative * Math.abs(totals[3 * c]), ROUNDING * totals[3 * c + 2]);
+    const allowed = (): number =>
+      Math.max(absolute, relative * Math.abs(totals[3 * c + (options.ofSize ? 2 : 0)]), ROUNDING * totals[3 * c + 2]);
     while (c < size && totals[3 * c + 1] <= allowed()) c++;
     if (c === size) {
       if (singular) requireSmallEnds();
+      if (options.onNode) for (const panel of panels) visitNodes(panel, point, options.onNode);
       return values.map((_, k) => totals[3 * k]);
     }
     let worst = 0;
