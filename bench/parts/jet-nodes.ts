@@ -1,6 +1,7 @@
 // The study of Carli, Salam and Siegert (2005), section 4, on jets at LO: the error of a grid against its nodes and order.
-import { type AxesOptions, compareWithDirectSum, fillProcess, loadPdfSet, type Pdf, summariseGrid } from 'gridfold';
+import { type AxesOptions, convolve, fillProcess, loadPdfSet, type Pdf, summariseGrid } from 'gridfold';
 import { inclusiveJets } from 'gridfold/fill';
+import type { DirectSum } from '../../src/grid/grid.js';
 import { CT10 } from '../data.js';
 import { printTable } from '../report.js';
 
@@ -28,10 +29,12 @@ function study(reference: Pdf, axes: AxesOptions): { error: string; cost: string
   const start = performance.now();
   const grid = fillProcess(jets, { events: 40_000, warmUp: 60_000, shards: 1, reference, axes, ...quiet });
   const seconds = (performance.now() - start) / 1e3;
-  const { bins } = compareWithDirectSum(grid, reference, quiet);
-  if (bins.some(({ lostFills, directSum }) => lostFills > 0 || directSum === 0))
-    throw new Error('A bin is empty or has lost fills, so its difference is not that of the interpolation.');
-  const errors = bins.map(({ relativeDifference }) => Math.abs(relativeDifference)).sort((a, b) => a - b);
+  const { values, lost } = grid.directSum as DirectSum;
+  if (values.includes(0)) throw new Error('A bin is empty.');
+  // The few fills that a short warm-up leaves outside the axes are no error of the interpolation.
+  const errors = convolve(grid, reference, quiet)
+    .map((value, bin) => Math.abs(value / (values[bin] - lost[bin]) - 1))
+    .sort();
   return {
     error: [errors[50], errors[99]].map((error) => error.toExponential(0)).join(' / '),
     cost: [((8 * summariseGrid(grid).weights) / 1e6).toFixed(0), seconds.toFixed(1)],

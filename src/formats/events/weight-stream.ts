@@ -2,7 +2,7 @@ import { corruptFile, FormatError, GridfoldError, messageOf } from '../../errors
 import { hasBytes } from '../../store/read-file.js';
 import { counted, quote } from '../../wording.js';
 import { type Chunks, Pending, peek, textChunks } from '../text/chunks.js';
-import { parseCsv } from '../text/csv.js';
+import { ERROR_VALUE, parseCsv } from '../text/csv.js';
 import { LineScanner } from '../text/line-scanner.js';
 
 /** Some rows of a stream, as columns by their names in lower case. They are valid until the next rows are asked for. */
@@ -13,7 +13,8 @@ export interface Rows {
 }
 
 const BATCH = 4096;
-const [LF, CR, SPACE] = [10, 13, 32];
+const [LF, CR, SPACE, HASH] = [10, 13, 32, 35];
+const ERROR_CELL = new RegExp(`^[ \\t]*"?(#(?:${ERROR_VALUE}))`, 'm');
 const CONTINUATION = [0xff, 0xff, 0xff, 0xff];
 
 /** The table that turns a line with this separator into numbers between blanks. Beside any but a comma, a comma is a decimal one. */
@@ -33,6 +34,14 @@ function headOf(file: string, line: string, usual: readonly string[]): { names: 
   if (twice !== undefined)
     throw new FormatError('CORRUPT_FILE', `${file} has two columns named ${quote(twice)}. Rename one.`);
   return { names, isHeader: true };
+}
+
+/** A row that starts with a spreadsheet's error value would pass for a comment. */
+function refuseErrorCell(file: string, text: string, firstLine: number): void {
+  const match = ERROR_CELL.exec(text);
+  if (match === null) return;
+  const line = firstLine + text.slice(0, match.index).split('\n').length - 1;
+  throw new FormatError('CORRUPT_FILE', `${file}, line ${line}: ${quote(match[1])} is not a number. Mend that cell.`);
 }
 
 async function* csvRows(
@@ -55,6 +64,7 @@ async function* csvRows(
         : bytes.length;
       if (!more && bytes.at(-1) !== undefined && (bytes.at(-1) as number) > SPACE) onOpenEnd();
       const part = bytes.subarray(0, used);
+      if (part.includes(HASH)) refuseErrorCell(file, part.toString('latin1'), line);
       if (layout === undefined) {
         const first = /^(?![ \t]*"?#|sep=.\s*$|[\s,;"]*?$).+/im.exec(part.toString('latin1'));
         if (first === null) {
@@ -68,6 +78,8 @@ async function* csvRows(
         };
         for (let at = first.index + (isHeader ? first[0].length : 0); at-- > 0; )
           if (part[at] > SPACE) part[at] = SPACE;
+        // No rows yet, so that a wrong header is blamed before the numbers under it.
+        yield { columns: new Map(names.map((name) => [name, []])), placeOf: () => 'its header' };
       }
       const { table, columns } = layout;
       for (let at = 0; at < part.length; at++) part[at] = table[part[at]];

@@ -12,8 +12,9 @@ export interface Csv {
   numberOf(cell: string): number | undefined;
 }
 
-/** A spreadsheet's error value, such as #DIV/0!, begins no comment. */
-const WITHOUT_CONTENT = /^\s*"?#(?![A-Z/0]+[!?]|N\/A\b)|^[\s,;"]*$|^[Ss]ep=.$/;
+/** What follows the # of a spreadsheet's error value, such as #DIV/0!. It begins no comment. */
+export const ERROR_VALUE = '[A-Z/0]+[!?]|N/A\\b';
+const WITHOUT_CONTENT = new RegExp(`^\\s*"?#(?!${ERROR_VALUE})|^[\\s,;"]*$|^[Ss]ep=.$`);
 
 function cellsOf(line: string, separator: string): string[] {
   const cell = new RegExp(`\\s*?(?: *"((?:[^"]|"")*)" *|([^${separator}]*))(${separator}|$)`, 'y');

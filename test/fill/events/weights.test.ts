@@ -72,6 +72,8 @@ test.each([
   ['observable,order,channel,x1,scale,weight\n1,0,0,0.1,50,1\n', 'UNKNOWN_FORMAT', 'lacks the column x2'],
   [`${CSV}1,0,0,0.1\n`, 'CORRUPT_FILE', 'line 5002: it has 4 numbers'],
   [`${CSV}1,0,0,0.1,0.1,50,nan,9\n`, 'CORRUPT_FILE', 'line 5002: "nan"'],
+  [`${CSV}#DIV/0!,0,0,0.1,0.1,50,1,9\n`, 'CORRUPT_FILE', 'line 5002: "#DIV/0!"'],
+  ['weight,remark\n1,checked\n', 'UNKNOWN_FORMAT', 'unknown column "remark"'],
   [`${CSV}1,0,7,0.1,0.1,50,1,9\n`, 'INVALID_ARGUMENT', 'line 5002: channel is 7'],
   [`${CSV}1,0,0,0.1,0.1,-50,1,9\n`, 'INVALID_ARGUMENT', 'line 5002: scale2 is -2500'],
   [arrow('stream').subarray(0, -8), 'CORRUPT_FILE', 'end-of-stream'],

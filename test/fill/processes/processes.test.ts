@@ -57,6 +57,7 @@ function structureGrid(key: string, x: number, q2: number, scale: string) {
     method: 'gauss',
     events: 150,
     axes,
+    ...quiet,
   });
 }
 
