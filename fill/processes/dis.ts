@@ -82,36 +82,40 @@ export function structureTerms(current: Current): AddStructure {
   ];
   const quark = functions.map((parts) => parts['ns+'] as Kernel);
   const gluonChannel = current.channels.length - 1;
-  return (terms, [of2, ofL, of3], x, q2, u) => {
+  const partons = current.channels.map(({ entries }) => entries.length);
+  // By function: the terms at x, those at x/z, and the gluon's.
+  const [local, emitted, gluon] = [0, 1, 2].map(() => new Float64Array(functions.length));
+  return (terms, factors, x, q2, u) => {
+    const of2 = x * factors[0];
+    const ofL = x * factors[1];
+    const of3 = x * factors[2];
     const couplings = current.couplings(q2);
-    for (const [channel, [even, odd]] of couplings.entries()) terms.add(LO, channel, x * (of2 * even + of3 * odd), x);
+    for (let k = 0; k < couplings.length; k++) terms.add(LO, k, of2 * couplings[k][0] + of3 * couplings[k][1], x);
     if (u === undefined) return;
     const logZ = u * u * Math.log(x);
-    const [z, zb] = [Math.exp(logZ), -Math.expm1(logZ)];
+    const z = Math.exp(logZ);
+    const zb = -Math.expm1(logZ);
     const measure = -2 * u * Math.log(x);
     const l = Math.log(q2 / terms.muF2);
-    const add = (channel: number, even: number, odd: number, [c2, cL, c3, splitting]: number[], at: number): void => {
-      const logarithm = (x * (of2 * even + of3 * odd) * splitting) / (4 * Math.PI);
-      terms.add(
-        NLO,
-        channel,
-        (x * (even * (of2 * c2 + ofL * cL) + odd * of3 * c3)) / (4 * Math.PI) + l * logarithm,
-        at,
-      );
+    for (let k = 0; k < functions.length; k++) {
+      const singular = singularPart(quark[k], zb);
+      local[k] = localPart(quark[k], x) - measure * z * singular;
+      emitted[k] = measure * (quark[k].regular(z, zb) + singular);
+      gluon[k] = measure * (functions[k].qg?.regular(z, zb) ?? 0);
+    }
+    const add = (channel: number, even: number, odd: number, parts: Float64Array, at: number): void => {
+      const logarithm = ((of2 * even + of3 * odd) * parts[3]) / (4 * Math.PI);
+      const finite = (even * (of2 * parts[0] + ofL * parts[1]) + odd * of3 * parts[2]) / (4 * Math.PI);
+      terms.add(NLO, channel, finite + l * logarithm, at);
       terms.add(LOG_XI_F, channel, -logarithm, at);
     };
-    const local = quark.map((kernel) => localPart(kernel, x) - measure * z * singularPart(kernel, zb));
-    const emitted = quark.map((kernel) => measure * (kernel.regular(z, zb) + singularPart(kernel, zb)));
-    for (const [channel, [even, odd]] of couplings.entries()) add(channel, even, odd, local, x);
-    for (const [channel, [even, odd]] of couplings.entries()) add(channel, even, odd, emitted, x / z);
-    const all = couplings.reduce((sum, [even], channel) => sum + even * current.channels[channel].entries.length, 0);
-    add(
-      gluonChannel,
-      all / 2,
-      0,
-      functions.map(({ qg }) => measure * (qg?.regular(z, zb) ?? 0)),
-      x / z,
-    );
+    let all = 0;
+    for (let k = 0; k < couplings.length; k++) {
+      add(k, couplings[k][0], couplings[k][1], local, x);
+      all += couplings[k][0] * partons[k];
+    }
+    for (let k = 0; k < couplings.length; k++) add(k, couplings[k][0], couplings[k][1], emitted, x / z);
+    add(gluonChannel, all / 2, 0, gluon, x / z);
   };
 }
 
