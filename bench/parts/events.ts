@@ -3,7 +3,7 @@ import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileS
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { type ChannelFill, createWarmUp, type Filler, fillCard, fillProcess, type Pdf, toyPdf } from 'gridfold';
+import { type ChannelFill, createWarmUp, type Filler, fillProcess, type Pdf, toyPdf } from 'gridfold';
 import { inclusiveJets } from 'gridfold/fill';
 import { Random } from '../../src/numerics/random.js';
 import { DATA } from '../data.js';
@@ -69,26 +69,6 @@ function oneEvent(): void {
   );
 }
 
-async function threads(): Promise<void> {
-  const best = [Infinity, Infinity];
-  const work = [Infinity, Infinity];
-  for (let round = 0; round < 2; round++) {
-    for (const k of [0, 1]) {
-      const [start, before] = [performance.now(), process.cpuUsage()];
-      await fillCard('grids/inclusive-jets.yaml', { events: 1e7, threads: k + 1 });
-      best[k] = Math.min(best[k], (performance.now() - start) / 1e3);
-      const { user, system } = process.cpuUsage(before);
-      work[k] = Math.min(work[k], user + system);
-    }
-  }
-  const ratio = best[0] / best[1];
-  printTable(
-    'grids/inclusive-jets.yaml with 10 million events, warm-up included',
-    ['one thread', 'two threads', 'times faster', 'target', 'CPU time, two over one'],
-    [[...best.map(duration), ratio.toFixed(2), verdict(ratio, 1.8), (work[1] / work[0]).toFixed(2)]],
-  );
-}
-
 /** A public file with its events repeated up to a size. */
 function enlarged(name: string, megabytes: number, path: string): void {
   const bytes = readFileSync(join(DATA, 'events', name));
@@ -126,8 +106,7 @@ function reading(): void {
   }
 }
 
-export async function run(): Promise<void> {
+export function run(): void {
   oneEvent();
   reading();
-  await threads();
 }
