@@ -46,7 +46,7 @@ export type { FormName, ScaleForm } from './src/grid/scale-forms.js';
 export { type SparseArray, toDense, toSparse } from './src/grid/sparse.js';
 export { type GridSummary, summariseGrid } from './src/grid/summary.js';
 export { createTable, type Table, type TableArray, type TableInput } from './src/grid/table.js';
-export type { Backend } from './src/kernels/workspace.js';
+export type { Backend } from './src/kernels/names.js';
 export type { PdfInput } from './src/pdf/beams.js';
 export type { Pdf, PdfRange } from './src/pdf/pdf.js';
 export { PdfSet, type PdfSetDefinition } from './src/pdf/pdf-set.js';

@@ -11,8 +11,8 @@ export interface PeerGrid {
 }
 
 export const GRIDS: readonly PeerGrid[] = [
-  { name: 'LHCB_WP_7TEV_opt', one: 3.3e-3, oneTarget: 200, scan: 1.74, scanTarget: 400 },
-  { name: 'CMS_TTB_5TEV_TOT', one: 10.4e-3, scan: 5.8, scanTarget: 300 },
+  { name: 'LHCB_WP_7TEV_opt', one: 3.3e-3, oneTarget: 400, scan: 1.74, scanTarget: 1500 },
+  { name: 'CMS_TTB_5TEV_TOT', one: 10.4e-3, scan: 5.8, scanTarget: 1200 },
   { name: 'HERA_CC_318GEV_EM', one: 2.05e-3, scan: 0.77 },
   { name: 'CMS_2JET_7TEV', one: 195e-3, oneTarget: 200 },
   { name: 'FK_NMC_SIGMARED', one: 9.4e-3, oneTarget: 200 },
@@ -22,8 +22,8 @@ export const FILL = { twoHadrons: 6.3e-6, twoHadronsTarget: 20, oneHadron: 0.84e
 
 /** The same for the fastNLO toolkit 2.5.0. `load` is its time to read the table. */
 export const TABLES: readonly (Required<PeerGrid> & { readonly load: number })[] = [
-  { name: 'incjets_merged', load: 45e-3, one: 2.65e-3, oneTarget: 15, scan: 1.07, scanTarget: 30 },
-  { name: 'h1_incjets_nnlo_flex', load: 53e-3, one: 2.3e-3, oneTarget: 50, scan: 0.85, scanTarget: 50 },
+  { name: 'incjets_merged', load: 45e-3, one: 2.65e-3, oneTarget: 25, scan: 1.07, scanTarget: 120 },
+  { name: 'h1_incjets_nnlo_flex', load: 53e-3, one: 2.3e-3, oneTarget: 50, scan: 0.85, scanTarget: 200 },
 ];
 
 export const LOAD_TARGET = 20;

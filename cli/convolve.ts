@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Split } from '../convolve/options.js';
 import type { ScaleChoice, ScalePoint } from '../convolve/scale-points.js';
 import { GridfoldError } from '../src/errors.js';
-import type { Backend } from '../src/kernels/workspace.js';
+import { BACKENDS, type Backend } from '../src/kernels/names.js';
 import type { PdfSet } from '../src/pdf/pdf-set.js';
 import { GRID_FILE, repeated, wholeArgument, withFormats, xiArgument } from './arguments.js';
 import { predictionColumns, predictionRemarks } from './output/prediction.js';
@@ -91,9 +91,7 @@ export function addConvolve(program: Command, terminal: Terminal): void {
     .option('--integrated', 'do not divide by the normalisation of the bins')
     .option('--normalised', "divide by the table's own denominators, or by the integral over all bins")
     .option('--pdf-key <Key=value>', 'override a key of the sets; may be repeated', keyArgument)
-    .addOption(
-      new Option('--backend <name>', 'the kernels (default: simd where it can be had)').choices(['simd', 'typescript']),
-    )
+    .addOption(new Option('--backend <name>', 'the kernels (default: the fastest that can be had)').choices(BACKENDS))
     .addHelpText('after', '\nExample:\n  gridfold convolve z.parquet --pdf CT10nlo --scales 7 --pdf-errors');
   withFormats(command).action((file: string, flags: Flags) => convolveFile(file, flags, terminal));
 }

@@ -1,7 +1,7 @@
 import type { LogarithmOptions } from '../src/evolution/logarithms/variation.js';
 import type { Mask } from '../src/grid/masks.js';
 import type { FormName } from '../src/grid/scale-forms.js';
-import type { Backend } from '../src/kernels/workspace.js';
+import type { Backend } from '../src/kernels/names.js';
 import type { WarningHandler } from '../src/warnings.js';
 import type { ScaleChoice, ScalePoint } from './scale-points.js';
 
@@ -32,8 +32,10 @@ export interface ConvolveOptions extends Partial<ScalePoint>, LogarithmOptions {
   readonly assumeUnfolded?: boolean;
   /** Lets an FK table take the densities of a set whose αs is not that of the table. */
   readonly ignoreCoupling?: boolean;
-  /** Default: the SIMD kernels where they can be had. */
+  /** Default: that of GRIDFOLD_BACKEND, or else the fastest that can be had. */
   readonly backend?: Backend;
+  /** The threads that a large convolution may use. Default 1. The result does not depend on it. */
+  readonly threads?: number;
   /** Default: a Node process warning, once for each text. */
   readonly onWarning?: WarningHandler;
 }
@@ -62,6 +64,7 @@ export const CONVOLVE_KEYS: ReadonlySet<string> = new Set<keyof ConvolveOptions>
   'flavours',
   'rebuild',
   'backend',
+  'threads',
   'onWarning',
 ]);
 

@@ -56,8 +56,9 @@ export class RangeCheck {
     let least = Infinity;
     let most = 0;
     for (const point of this.points) {
-      least = Math.min(least, point[factor] * point[factor]);
-      most = Math.max(most, point[factor] * point[factor]);
+      const xi = factor === 'xiR' ? point.xiR : factor === 'xiF' ? point.xiF : point.xiA;
+      least = Math.min(least, xi * xi);
+      most = Math.max(most, xi * xi);
     }
     if (!leaves(extent, extent.all, range, least, most)) return;
     const message = describe(prefix + withoutMember(pdf.name ?? 'the PDF'), extent, range, least, most);

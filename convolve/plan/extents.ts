@@ -16,6 +16,15 @@ export class Extent {
     this.widen(this.all, mu2, xMin, xMax);
   }
 
+  /** Takes in the bins of another, from its bin `first` on. */
+  merge(other: Extent, first = 0): void {
+    for (let bin = 0, from = first; bin < this.all; bin++, from++) {
+      if (other.mu2Max[from] === 0) continue;
+      for (const mu2 of [other.mu2Min[from], other.mu2Max[from]])
+        this.include(bin, mu2, other.xMin[from], other.xMax[from]);
+    }
+  }
+
   private widen(place: number, mu2: number, xMin: number, xMax: number): void {
     this.xMin[place] = Math.min(this.xMin[place], xMin);
     this.xMax[place] = Math.max(this.xMax[place], xMax);
@@ -32,5 +41,11 @@ export class Extents {
   constructor(bins: number, convolutions: number) {
     this.densities = Array.from({ length: convolutions }, () => new Extent(bins));
     this.coupling = new Extent(bins);
+  }
+
+  merge(other: Extents, first = 0): this {
+    for (const [k, extent] of this.densities.entries()) extent.merge(other.densities[k], first);
+    this.coupling.merge(other.coupling, first);
+    return this;
   }
 }

@@ -38,21 +38,62 @@ function mergeAlong(terms: readonly Term[], axis: number): Term[] {
   });
 }
 
+/** The multiples of other terms' combinations on an axis that add up to that of one term, each on partons of its own. */
+function sharesOf(term: Term, others: readonly Term[], axis: number): Map<Term, number> | undefined {
+  const left = new Map(term.combinations[axis]);
+  const shares = new Map<Term, number>();
+  for (const other of others) {
+    const combination = other.combinations[axis];
+    const share = left.get(combination[0][0]);
+    if (share === undefined || !combination.every(([id, coefficient]) => left.get(id) === share * coefficient))
+      continue;
+    for (const [id] of combination) left.delete(id);
+    shares.set(other, share);
+  }
+  return left.size === 0 ? shares : undefined;
+}
+
+/** For two convolutions: a b + a' b' + a" (b + b') = (a + a") b + (a' + a") b'. */
+function absorbAlong(terms: Term[], axis: number): Term[] {
+  for (const term of terms) {
+    const others = terms.filter((other) => other !== term);
+    const shares = sharesOf(term, others, axis);
+    if (shares === undefined) continue;
+    const pieces = [...shares].map(([{ combinations }, share]) => ({
+      factor: share * term.factor,
+      combinations: term.combinations.with(axis, combinations[axis]),
+    }));
+    return absorbAlong(mergeAlong([...others, ...pieces], 1 - axis), axis);
+  }
+  return terms;
+}
+
 /**
- * A channel as few products of combinations of PDG partons. Only terms with a common factor are merged, which
- * brings in no cancellation that the channel did not have.
+ * A channel as the fewest products of combinations of PDG partons that bring in no cancellation which the channel did
+ * not have. `absent` lists, for each convolution, the partons that are zero.
  */
-export function factorise({ entries }: Channel, basis: GridHeader['basis'], conjugate: readonly boolean[]): Product[] {
-  const terms = entries.map(({ pids, factor }): Term => ({ factor, combinations: pids.map((pid) => [[pid, 1]]) }));
+export function factorise(
+  { entries }: Channel,
+  basis: GridHeader['basis'],
+  conjugate: readonly boolean[],
+  absent: readonly (readonly number[])[] = [],
+): Product[] {
+  const partons = (id: number, k: number): Combination =>
+    partonsOf(id, basis, conjugate[k]).filter(([pid]) => !absent[k]?.includes(pid));
+  const terms = entries
+    .filter(({ pids }) => pids.every((id, k) => partons(id, k).length > 0))
+    .map(({ pids, factor }): Term => ({ factor, combinations: pids.map((pid) => [[pid, 1]]) }));
   const axes = [...conjugate.keys()];
-  const [forward, backward] = [axes, axes.toReversed()].map((order) => order.reduce(mergeAlong, terms));
+  const [forward, backward] = [axes, axes.toReversed()]
+    .map((order) => order.reduce(mergeAlong, terms))
+    .map((merged) => (axes.length === 2 ? axes.reduce(absorbAlong, merged) : merged));
   return (forward.length < backward.length ? forward : backward)
     .map(({ factor, combinations }): Product => {
       // A lone parton with coefficient 1 needs no work, so the factor goes to the longest combination.
       const longest = axes.reduce((best, k) => (combinations[k].length >= combinations[best].length ? k : best));
       return combinations.map((combination, k) => {
         const own = scaled(combination, k === longest ? factor : 1);
-        return collected(own.flatMap(([id, coefficient]) => scaled(partonsOf(id, basis, conjugate[k]), coefficient)));
+        return collected(own.flatMap(([id, coefficient]) => scaled(partons(id, k), coefficient)));
       });
     })
     .filter((product) => product.every((combination) => combination.length > 0));

@@ -5,6 +5,8 @@ import { lastAtOrBelow } from '../../src/numerics/search.js';
 export interface Placement {
   axis: number;
   readonly index: Int32Array;
+  /** Whether the places rise or fall throughout. */
+  ordered: boolean;
 }
 
 export interface SharedAxes {
@@ -30,7 +32,10 @@ function distinctLists(lists: Iterable<Float64Array>): [Float64Array[], Map<Floa
     const digest = list.length + list[0] + list[list.length - 1];
     const alike = byDigest.get(digest) ?? [];
     const twin = alike.find((other) => other.length === list.length && other.every((node, k) => node === list[k]));
-    placements.set(list, (twin && placements.get(twin)) ?? { axis: 0, index: new Int32Array(list.length) });
+    placements.set(
+      list,
+      (twin && placements.get(twin)) ?? { axis: 0, index: new Int32Array(list.length), ordered: false },
+    );
     if (twin !== undefined) continue;
     byDigest.set(digest, [...alike, list]);
     distinct.push(list);
@@ -57,8 +62,12 @@ export function shareAxes(lists: Iterable<Float64Array>): SharedAxes {
   }
   const sorted = axes.map((ids) => Float64Array.from(ids));
   for (const list of distinct) {
-    const { axis, index } = placements.get(list) as Placement;
+    const placement = placements.get(list) as Placement;
+    const { axis, index } = placement;
     for (let k = 0; k < list.length; k++) index[k] = lastAtOrBelow(sorted[axis], nodes.idOf(list[k]));
+    placement.ordered = [1, -1].some((sign) =>
+      index.every((place, k) => k === 0 || sign * (place - index[k - 1]) >= 0),
+    );
   }
   return { axes: sorted.map((ids) => ids.map((id) => Math.min(1, nodes.values[id]))), placements };
 }

@@ -1,3 +1,4 @@
+import type { Mixture } from './luminosity.js';
 import type { Frame, Slice } from './types.js';
 
 /**
@@ -19,6 +20,7 @@ export class Section {
     private readonly frames: readonly Frame[],
     inverseAxes: readonly Float64Array[],
     readonly slices: readonly Slice[],
+    readonly products: readonly (readonly Mixture[])[],
   ) {
     this.inverseX = frames.map(({ axis }) => inverseAxes[axis]);
     const { first, length } = frames[frames.length - 1];
@@ -49,11 +51,12 @@ export class Section {
       const outer = Math.floor(position / place.length);
       const origin = offset + this.rowOrigins[this.rowOf(slice, outer)];
       const factor = this.rowFactor;
-      for (let i = position - outer * place.length, end = i + runs[run + 1]; i < end; i++) {
-        const cell = origin + place[i];
-        cells[cell] += weights[weight++] * factor * inverseX[place[i]];
-        if (cell < low) low = cell;
-        if (cell > high) high = cell;
+      const first = position - outer * place.length;
+      const last = first + runs[run + 1] - 1;
+      for (let i = first; i <= last; i++) cells[origin + place[i]] += weights[weight++] * factor * inverseX[place[i]];
+      for (let i = first, step = slice.ordered && last > first ? last - first : 1; i <= last; i += step) {
+        if (origin + place[i] < low) low = origin + place[i];
+        if (origin + place[i] > high) high = origin + place[i];
       }
     }
     touched[0] = low;
@@ -67,7 +70,9 @@ export class Section {
       const position = runs[run] - slice.origin;
       const outer = Math.floor(position / place.length);
       const row = this.rowOf(slice, outer);
-      for (let i = position - outer * place.length, end = i + runs[run + 1]; i < end; i++) {
+      const first = position - outer * place.length;
+      const last = first + runs[run + 1] - 1;
+      for (let i = first, step = slice.ordered && last > first ? last - first : 1; i <= last; i += step) {
         if (place[i] < low[row]) low[row] = place[i];
         if (place[i] > high[row]) high[row] = place[i];
       }

@@ -1,5 +1,4 @@
 import { InputError } from '../../src/errors.js';
-import type { SplitShare } from '../../src/evolution/logarithms/rebuild.js';
 import { splittingKey } from '../../src/evolution/logarithms/splitting-weights.js';
 import { isFragmentation, type Order } from '../../src/grid/grid.js';
 import type { Share } from '../../src/grid/logarithms.js';
@@ -9,7 +8,17 @@ import { scaleOf } from '../../src/grid/scale-forms.js';
 import { cellCount, shapeOf, unravel } from '../../src/grid/sparse.js';
 import { Extents } from './extents.js';
 import { type Placement, shareAxes } from './nodes.js';
-import { type Frame, NEEDS, type PlanRequest, type Sheet, type Slice, type Slot, type Term } from './types.js';
+import {
+  type Frame,
+  luminosityOf,
+  NEEDS,
+  type PlanBlock,
+  type PlanRequest,
+  type Sheet,
+  type Slice,
+  type Slot,
+  type Term,
+} from './types.js';
 
 /** The blocks of a request, cut at their scale nodes and sorted by what they can share. */
 export interface Survey {
@@ -23,8 +32,8 @@ export interface Survey {
   readonly extents: Extents;
 }
 
-interface Cut extends Pick<Slice, 'firstRun' | 'endRun' | 'firstWeight' | 'origin'> {
-  readonly block: SplitShare;
+interface Cut extends Pick<Slice, 'firstRun' | 'endRun' | 'firstWeight' | 'endWeight' | 'origin'> {
+  readonly block: PlanBlock;
   /** μR², μF² and μA²; 1 for a scale that the grid lacks. */
   readonly scales: readonly number[];
 }
@@ -50,7 +59,7 @@ function cutAtScales({ header, blocks }: PlanRequest): Cut[] {
           `The scale forms give mu^2 = ${scales.join(', ')} at the nodes ${at.join(', ')} of bin ${block.bin}.`,
         );
       }
-      cuts.push({ block, firstRun, endRun: run, firstWeight, origin: node * cells, scales });
+      cuts.push({ block, firstRun, endRun: run, firstWeight, endWeight: weight, origin: node * cells, scales });
     }
   }
   return cuts;
@@ -58,7 +67,7 @@ function cutAtScales({ header, blocks }: PlanRequest): Cut[] {
 
 /** The first and the last place on each shared axis at which a slice has weights. */
 function findHull(
-  { block: { runs }, firstRun, endRun, origin, places }: Slice,
+  { block: { runs }, firstRun, endRun, origin, places, ordered }: Slice,
   low: Int32Array,
   high: Int32Array,
 ): void {
@@ -70,7 +79,8 @@ function findHull(
       const place = places[k];
       const outer = Math.floor(rest / place.length);
       const first = rest - outer * place.length;
-      for (let i = first, end = first + (k === last ? runs[run + 1] : 1); i < end; i++) {
+      const length = k === last ? runs[run + 1] : 1;
+      for (let i = first, step = ordered && length > 1 ? length - 1 : 1; i < first + length; i += step) {
         if (place[i] < low[k]) low[k] = place[i];
         if (place[i] > high[k]) high[k] = place[i];
       }
@@ -122,7 +132,7 @@ export function survey(request: PlanRequest): Survey {
   const extents = new Extents(header.bins.length, header.convolutions.length);
   const [low, high] = [0, 1].map(() => new Int32Array(header.convolutions.length));
 
-  for (const { block, firstRun, endRun, firstWeight, origin, scales: exact } of cuts) {
+  for (const { block, firstRun, endRun, firstWeight, endWeight, origin, scales: exact } of cuts) {
     const ids = exact.map((scale) => scaleNodes.idOf(scale));
     const scales = ids.map((id) => scaleNodes.values[id]);
     const placed = header.convolutions.map((_, k) => placements.get(block.nodes[header.scales.axes + k]) as Placement);
@@ -150,11 +160,14 @@ export function survey(request: PlanRequest): Survey {
       firstRun,
       endRun,
       firstWeight,
+      endWeight,
       origin,
       places: placed.map(({ index }) => index),
+      ordered: placed[placed.length - 1].ordered,
       slot: sums.slotOf(block, scales),
     };
-    sheet.channels.get(block.channel)?.push(slice) ?? sheet.channels.set(block.channel, [slice]);
+    const channel = luminosityOf(block);
+    sheet.channels.get(channel)?.push(slice) ?? sheet.channels.set(channel, [slice]);
 
     findHull(slice, low, high);
     sheet.frames.forEach((frame, k) => {

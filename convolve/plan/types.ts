@@ -2,21 +2,34 @@ import type { SplitShare } from '../../src/evolution/logarithms/rebuild.js';
 import type { Splitting } from '../../src/evolution/logarithms/splitting-weights.js';
 import type { Block, GridHeader, Order } from '../../src/grid/grid.js';
 import type { ScaleRules, Share } from '../../src/grid/logarithms.js';
-import type { Backend } from '../../src/kernels/workspace.js';
+import type { Backend } from '../../src/kernels/names.js';
 import type { Beams } from '../../src/pdf/beams.js';
+
+export interface PlanBlock extends SplitShare {
+  /** The channel whose luminosity the weights multiply, if it is not their own. */
+  readonly luminosity?: number;
+}
+
+export const luminosityOf = ({ channel, luminosity = channel }: PlanBlock): number => luminosity;
 
 /** What a plan is made for. */
 export interface PlanRequest extends Pick<Beams, 'sourceOf' | 'conjugate'> {
   /** Its logarithms are those of ξ². */
   readonly header: Omit<GridHeader, 'scales'> & { readonly scales: ScaleRules };
-  readonly blocks: readonly SplitShare[];
+  readonly blocks: readonly PlanBlock[];
   /** The place in the result to which a block adds. */
   readonly outputOf: (block: Share) => number;
+  /** For each distinct PDF, partons that are zero in it. Their terms are left out. */
+  readonly absent?: readonly (readonly number[])[];
+  /** The members of a lane: 1, the default, or WIDE. */
+  readonly width?: number;
   readonly backend?: Backend;
+  /** Whether threads can run it. */
+  readonly shared?: boolean;
 }
 
-/** Flags of what a sum is proportional to: scale logarithms, and the photon, which most sets lack. A sum that is zero is skipped. */
-export const NEEDS = { logXiR: 1, logXiF: 2, logXiA: 4, photon: 8 } as const;
+/** Flags of the scale logarithms that a sum is proportional to. A sum that is zero is skipped. */
+export const NEEDS = { logXiR: 1, logXiF: 2, logXiA: 4 } as const;
 
 /** A stretch of a shared x axis at one scale, on which one PDF is tabulated. */
 export interface Frame {
@@ -29,7 +42,7 @@ export interface Frame {
   readonly splitting?: Splitting;
   first: number;
   length: number;
-  /** Of its table of x f, [flavour][x], in a lane. */
+  /** Of its table of x f, [flavour][x][member], in a lane. */
   address: number;
 }
 
@@ -50,37 +63,21 @@ export interface Slot {
 /** The weights of one block at one scale node. */
 export interface Slice {
   readonly block: Block;
-  /** Its words in the block's runs, its first weight, and the position of its first cell. */
+  /** Its words in the block's runs, its weights, and the position of its first cell. */
   readonly firstRun: number;
   readonly endRun: number;
   readonly firstWeight: number;
+  readonly endWeight: number;
   readonly origin: number;
   /** For each convolution, the place of each x node on the shared axis. */
   readonly places: readonly Int32Array[];
-  readonly slot: number;
+  /** Whether those of the last axis rise or fall throughout, so that the ends of a run bound it. */
+  readonly ordered: boolean;
+  slot: number;
 }
 
 /** All slices that have the same frames, by channel. Those of one channel share a luminosity. */
 export interface Sheet {
   readonly frames: readonly Frame[];
   readonly channels: Map<number, Slice[]>;
-}
-
-/** A call of the kernel of that name, with these arguments before the lane. */
-export interface Step {
-  readonly kernel: 'combine' | 'outer' | 'dot';
-  readonly list: number;
-  readonly count: number;
-  /** The factors of `outer`, or the windows of `dot`. */
-  readonly secondList: number;
-  readonly rank: number;
-  /** The output of `outer`, or the weights of `dot`. */
-  readonly address: number;
-  /** The flags that all sums served by this step share. */
-  readonly needs: number;
-}
-
-export function createStep(kernel: Step['kernel'], list: number, count: number, rest: Partial<Step> = {}): Step {
-  const { secondList = 0, rank = 0, address = 0, needs = 0 } = rest;
-  return { kernel, list, count, secondList, rank, address, needs };
 }

@@ -12,8 +12,9 @@ import { OVERRUN, STRIP, wholeStrips } from '../../src/kernels/kernels.js';
 import { Memo } from '../../src/memo.js';
 import type { Pdf } from '../../src/pdf/pdf.js';
 import type { Plan } from '../plan/plan.js';
+import { ProgramWriter, type Stretch } from '../plan/program.js';
 import type { Frame } from '../plan/types.js';
-import type { ScalePoint } from '../scale-points.js';
+import type { Factors } from './stencil.js';
 import { Tabulator } from './tabulator.js';
 
 /** The addresses of the matrices of a splitting on one axis, as [node of the grid, descending][x]; -1 for one that is zero. */
@@ -46,8 +47,7 @@ export class Splitter {
   private readonly pids: readonly number[];
   private readonly area: number;
   private readonly scratch: number;
-  private readonly singletList: number;
-  private readonly singlets: number;
+  private readonly singlets: Stretch;
 
   constructor(
     private readonly plan: Plan,
@@ -84,7 +84,7 @@ export class Splitter {
     let end = 0;
     for (const base of bases.items) {
       base.address = end;
-      end += base.length * partons.length + 1;
+      end += base.length * partons.length + OVERRUN;
     }
     const ones = workspace.storeReals(partons.map(() => 1));
     const singlets = new Memo<number>();
@@ -102,19 +102,22 @@ export class Splitter {
       });
       this.tasks.push({ frame, base, quarks, depths, singlet, matrices: matrices(frame.axis, splitting) });
     }
-    this.singletList = workspace.storeIntegers(entries.flat());
-    this.singlets = entries.length;
+    const program = new ProgramWriter(workspace);
+    program.add('combine', workspace.storeIntegers(entries.flat()), entries.length);
+    [this.singlets] = program.finish();
     this.area = workspace.allocate(end + OVERRUN);
     this.scratch = workspace.allocate(ROWS * STRIP);
     this.tabulator = new Tabulator(
-      { workspace, axes: [grid.x.toReversed()], frames: bases.items, flavours: [partons] },
+      { workspace, width: 1, axes: [grid.x.toReversed()], frames: bases.items, flavours: [partons] },
       0,
     );
   }
 
-  tabulate(pdf: Pdf, point: ScalePoint, lane: number): void {
-    this.tabulator.tabulate(pdf, point, this.area);
-    this.plan.workspace.kernels.combine(this.singletList, this.singlets, this.area);
+  /** `lane` is the address of the member's first double in it. */
+  tabulate(pdf: Pdf, factors: Factors, lane: number): void {
+    this.tabulator.load([pdf], [factors], 0);
+    this.tabulator.tabulate(0, 0, this.area);
+    this.plan.workspace.kernels.run(this.singlets.list, this.singlets.count, 0, this.area);
     for (const task of this.tasks) {
       for (let strip = 0; strip < task.depths.length; strip++) {
         this.convolveStrip(task, strip);
@@ -125,6 +128,7 @@ export class Splitter {
 
   /** Clears what a failed call has left. */
   clear(): void {
+    this.tabulator.clear();
     this.plan.workspace.reals.fill(0, this.area, this.scratch + ROWS * STRIP);
   }
 
@@ -160,18 +164,26 @@ export class Splitter {
   /** A parton that does not evolve keeps the zeros with which a lane starts. */
   private copyStrip({ frame, quarks, matrices }: Task, strip: number, lane: number): void {
     const { scratch, pids } = this;
-    const { reals } = this.plan.workspace;
+    const {
+      width,
+      workspace: { reals },
+    } = this.plan;
     const count = Math.min(STRIP, frame.length - STRIP * strip);
     const shared = scratch + SHARED_ROW * STRIP;
-    for (let f = 0, out = lane + frame.address + STRIP * strip; f < pids.length; f++, out += frame.length) {
+    for (
+      let f = 0, out = lane + frame.address + width * STRIP * strip;
+      f < pids.length;
+      f++, out += width * frame.length
+    ) {
       const row = quarkRow(pids[f]);
-      if (pids[f] === GLUON) for (let i = 0; i < count; i++) reals[out + i] = reals[scratch + GLUON_ROW * STRIP + i];
+      if (pids[f] === GLUON)
+        for (let i = 0; i < count; i++) reals[out + width * i] = reals[scratch + GLUON_ROW * STRIP + i];
       else if (row < quarks) {
         for (let i = 0, own = scratch + row * STRIP; i < count; i++)
-          reals[out + i] = reals[own + i] + reals[shared + i];
+          reals[out + width * i] = reals[own + i] + reals[shared + i];
         if (matrices.anti < 0) continue;
         for (let i = 0, other = scratch + (ANTI_ROW + (row ^ 1)) * STRIP; i < count; i++)
-          reals[out + i] += reals[other + i];
+          reals[out + width * i] += reals[other + i];
       }
     }
   }

@@ -11,24 +11,30 @@ export interface Outside {
   readonly to: number;
 }
 
+/** The factors of the scales at which densities are taken. */
+export type Factors = Pick<ScalePoint, 'xiF' | 'xiA'>;
+
+/** The tables of one pass. */
+export interface Blend {
+  readonly list: number;
+  readonly count: number;
+  readonly outside: readonly Outside[];
+}
+
 /**
  * The interpolation of a set's knots at the nodes of a plan, as lists for the kernels `gather` and `blend`.
- * It depends on no value, so it serves every member. Addresses count from the start of a stage, which holds
- * the taps, the lists, the rows of knot values that are needed, and the gathered rows.
+ * It depends on no value, so it serves every member. Rows of knots are gathered along x once, and each pass blends
+ * its tables from them. Lists count from the start of a stage, which holds the taps and then the lists.
  */
 export interface Stencil {
   readonly taps: Float64Array;
-  /** They follow the taps. */
   readonly lists: Int32Array;
   readonly gatherList: number;
   readonly gathers: number;
-  readonly blendList: number;
-  readonly blends: number;
-  /** (first value, end, address) of each stretch of a member's values that is copied to the stage. */
-  readonly copies: Int32Array;
-  readonly gatheredStart: number;
-  readonly size: number;
-  readonly outside: readonly Outside[];
+  readonly blends: readonly Blend[];
+  /** (first, end) of each stretch of a member's values that is read. */
+  readonly stretches: Int32Array;
+  readonly gatheredSize: number;
 }
 
 /** The x taps of the stretch of a shared axis that the frames use. */
@@ -52,7 +58,8 @@ class StencilBuilder {
   private readonly gathered = new Map<number, [number, AxisTaps, number]>();
   private gatheredSize = 0;
   private readonly blends: number[] = [];
-  private readonly outside: Outside[] = [];
+  private outside: Outside[] = [];
+  private readonly passes: Blend[] = [];
   /** The nodes of each axis that some frame uses. */
   private readonly used = new Map<number, [number, number]>();
   private readonly scratch = createTaps();
@@ -62,6 +69,7 @@ class StencilBuilder {
     frames: readonly Frame[],
     private readonly knots: Knots,
     private readonly columns: number,
+    private readonly width: number,
   ) {
     for (const { axis, first, length } of frames) {
       const [from, to] = this.used.get(axis) ?? [first, first];
@@ -69,7 +77,15 @@ class StencilBuilder {
     }
   }
 
-  add(frame: Frame, q2: number): void {
+  addPass(frames: readonly Frame[], factors: Factors): void {
+    const list = this.blends.length;
+    this.outside = [];
+    for (const frame of frames) this.add(frame, frameScale(frame, factors));
+    this.passes.push({ list, count: (this.blends.length - list) / ENTRY_WORDS.blend, outside: this.outside });
+  }
+
+  private add(frame: Frame, q2: number): void {
+    const { width } = this;
     const { xMin, xMax, q2Min, q2Max } = this.knots.range;
     if (q2 < q2Min || q2 > q2Max) {
       this.outside.push({ frame, from: 0, to: frame.length });
@@ -85,9 +101,10 @@ class StencilBuilder {
     const along = this.tapsAlong(frame.axis, cubic);
     const anyRow = firstRow + weights.findIndex((weight) => weight !== 0);
     const rows = weights.map(
-      (weight, k) => this.gather(frame.axis, weight === 0 ? anyRow : firstRow + k, along) + frame.first - along.first,
+      (weight, k) =>
+        this.gather(frame.axis, weight === 0 ? anyRow : firstRow + k, along) + width * (frame.first - along.first),
     );
-    this.blends.push(frame.address, frame.length, along.length, this.taps.length, ...rows);
+    this.blends.push(frame.address, width * frame.length, width * along.length, this.taps.length, ...rows);
     this.taps.push(...weights);
   }
 
@@ -100,40 +117,27 @@ class StencilBuilder {
       reach.set(row, [Math.min(from, lowKnot), Math.max(to, endKnot)]);
     }
     const rowLength = this.knots.x.length * columns;
-    const rowAddresses = new Map<number, number>();
-    const copies: number[] = [];
-    let end = taps.length + Math.ceil(lists.length / 2);
-    for (const [row, [from, to]] of reach) {
-      copies.push(row * rowLength + from * columns, row * rowLength + to * columns, end);
-      rowAddresses.set(row, end - from * columns);
-      end += (to - from) * columns;
-    }
-    const gatheredStart = end + OVERRUN;
+    const stretches = [...reach].flatMap(([row, ends]) => ends.map((knot) => row * rowLength + knot * columns));
     const listStart = 2 * taps.length;
     const gathers = [...this.gathered.values()].flatMap(([row, along, place]) => [
-      rowAddresses.get(row) as number,
+      row * rowLength,
       along.taps,
       listStart + along.offsets,
       along.length,
-      gatheredStart + place,
+      place,
     ]);
     lists.set(offsets);
     lists.set(gathers, offsets.length);
-    lists.set(
-      blends.map((word, k) => (k % ENTRY_WORDS.blend >= 4 ? gatheredStart + word : word)),
-      offsets.length + gathers.length,
-    );
+    lists.set(blends, offsets.length + gathers.length);
+    const blendList = listStart + offsets.length + gathers.length;
     return {
       taps: Float64Array.from(taps),
       lists,
       gatherList: listStart + offsets.length,
       gathers: this.gathered.size,
-      blendList: listStart + offsets.length + gathers.length,
-      blends: blends.length / ENTRY_WORDS.blend,
-      copies: Int32Array.from(copies),
-      gatheredStart,
-      size: gatheredStart + this.gatheredSize + OVERRUN,
-      outside: this.outside,
+      blends: this.passes.map((pass) => ({ ...pass, list: blendList + pass.list })),
+      stretches: Int32Array.from(stretches),
+      gatheredSize: this.gatheredSize + OVERRUN,
     };
   }
 
@@ -168,24 +172,24 @@ class StencilBuilder {
     if (known !== undefined) return known[2];
     const place = this.gatheredSize;
     this.gathered.set(key, [row, along, place]);
-    this.gatheredSize += along.length * (this.columns + (this.columns % 2));
+    this.gatheredSize += this.width * along.length * (this.columns + (this.columns % 2));
     return place;
   }
 }
 
-export function frameScale(frame: Frame, point: ScalePoint): number {
+export function frameScale(frame: Frame, point: Factors): number {
   const xi = frame.factor === 'xiF' ? point.xiF : point.xiA;
   return xi * xi * frame.mu2;
 }
 
 export function buildStencil(
-  axes: readonly Float64Array[],
+  { axes, width }: { readonly axes: readonly Float64Array[]; readonly width: number },
   frames: readonly Frame[],
   knots: Knots,
   columns: number,
-  point: ScalePoint,
+  passes: readonly Factors[],
 ): Stencil {
-  const builder = new StencilBuilder(axes, frames, knots, columns);
-  for (const frame of frames) builder.add(frame, frameScale(frame, point));
+  const builder = new StencilBuilder(axes, frames, knots, columns, width);
+  for (const factors of passes) builder.addPass(frames, factors);
   return builder.finish();
 }

@@ -20,6 +20,7 @@ export const SELECTION_KEYS = [
   'assumeUnfolded',
   'ignoreCoupling',
   'backend',
+  'threads',
 ] as const;
 
 /** What is taken of a grid, as in `convolve`. */

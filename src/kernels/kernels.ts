@@ -1,8 +1,11 @@
 /** Weights in one window of a sparse dot product. */
 export const WINDOW = 8;
 
-/** Inputs that `dotBatch` handles in one pass over the weights. */
-export const BATCH = 4;
+/** The members of a wide lane. Its cells hold a double for each; a narrow lane has one member. */
+export const WIDE = 8;
+
+/** The most rows of a panel. */
+export const PANEL_ROWS = 6;
 
 /** Nodes on the outer axis of `barycentric`. */
 export const OUTER_NODES = 8;
@@ -18,23 +21,59 @@ export function wholeStrips(columns: number): number {
 export const OVERRUN = 8;
 
 /**
- * The hot loops. They work on one workspace, seen as doubles and as 32-bit integers, and check no bounds.
+ * What a step of a program does. A step is (operation, flags, list, count, second, third, address).
+ *
+ * - `combine`: linear combinations. An entry is (out, length, terms, constants, source...), and
+ *   out = Σ_t constants[t] source_t.
+ * - `outer`: strips of the matrix Σ_r a_r ⊗ b_r, one after another from `address`. A strip is (row, first column,
+ *   length), and the list `second` holds (a_r, b_r) for each of `third` terms.
+ * - `dot`: sparse dot products. A row is (sum, windows, flags). It takes its next `windows` addresses from the list
+ *   `second` and as many groups of WINDOW weights from `address`, and adds the product to `sum`.
+ * - `wideOuter`: as `outer`, in a wide lane.
+ * - `panels`: dense products in a wide lane. A panel is (rows, first, cells) and then (sum, factor) for each row. It
+ *   takes its next weights w[cell][row] from `address`, and for each member
+ *   sum += third[factor] Σ_cell w[cell][row] second[first + WIDE cell].
+ */
+export const OPERATIONS = { combine: 0, outer: 1, dot: 2, wideOuter: 3, panels: 4 } as const;
+export const STEP_WORDS = 7;
+
+/** Where `gather` finds the values of its members. */
+export interface KnotValues {
+  readonly arrays: readonly Float64Array[];
+  /** For WebAssembly, which sees no other memory: the (first, end) of each stretch that is read, and room for a copy. */
+  readonly stretches: Int32Array;
+  readonly room: number;
+}
+
+/**
+ * The hot loops. They work on one workspace, seen as doubles and as 32-bit integers. WebAssembly cannot leave it,
+ * and for the native loops bounds.ts checks every address first.
  *
  * An argument named after a list is an index into the integers; every other address is an index into the doubles.
- * Addresses inside a list count from `lane` (the scratch area of one input) or from `stage` (the area of one
- * interpolation), so that one list serves every input. Constants have absolute addresses.
+ * Addresses inside a list count from an area that the call names, such as a `lane`, so that one list serves every
+ * input. Constants and weights have absolute addresses.
  */
 export interface Kernels {
   /**
-   * Four-tap interpolation along rows of `columns` interleaved values, with the result transposed.
-   * An entry is (row, taps, offsetList, nodes, out), all counted from `stage`:
-   * out[c nodes + n] = Σ_k taps[4n + k] row[offsets[n] + k columns + c]. One spare column may be written.
+   * Four-tap interpolation along rows of `columns` interleaved values, with the result transposed, for the members of
+   * a lane. An entry is (row in the member's values, taps from `stage`, offsetList from `stage`, nodes, out from
+   * `gathered`): out[(c nodes + n) width + member] = Σ_k taps[4n + k] row[offsets[n] + k columns + c]. One spare column
+   * may be written, and so may the places of members that are missing.
    */
-  gather(entryList: number, count: number, columns: number, stage: number): void;
+  gather(
+    entryList: number,
+    count: number,
+    columns: number,
+    width: number,
+    stage: number,
+    members: KnotValues,
+    gathered: number,
+  ): void;
 
   /**
-   * Four-tap interpolation between gathered rows. An entry is (out, length, stride, taps, row0, row1, row2, row3):
-   * out[f length + n] = max(floor, Σ_k taps[k] row_k[column[f] stride + n]), or 0 where column[f] is negative.
+   * Four-tap interpolation between gathered rows. An entry is (out from `lane`, length, stride, taps from `stage`,
+   * four rows from `gathered`): out[f length + n] = max(floor, Σ_k taps[k] row_k[column[f] stride + n]), or 0 where
+   * column[f] is negative.
    */
   blend(
     entryList: number,
@@ -43,34 +82,12 @@ export interface Kernels {
     flavours: number,
     floor: number,
     stage: number,
+    gathered: number,
     lane: number,
   ): void;
 
-  /** Linear combinations. An entry is (out, length, terms, constants, source...): out = Σ_t constants[t] source_t. */
-  combine(entryList: number, count: number, lane: number): void;
-
-  /**
-   * Strips of the matrix Σ_r a_r ⊗ b_r, one after another from `out`.
-   * `factorList` holds (a_r, b_r) for each r; a strip is (row, first column, length).
-   */
-  outer(stripList: number, count: number, factorList: number, rank: number, out: number, lane: number): void;
-
-  /**
-   * Sparse dot products. A row is (sum, windows, flags). It takes its next `windows` addresses from `windowList`
-   * and as many groups of WINDOW weights, and adds the product to `sum`. Rows with a flag in `skip` are left out.
-   */
-  dot(rowList: number, count: number, windowList: number, weights: number, skip: number, lane: number): void;
-
-  /** `dot` for BATCH lanes that lie `stride` apart. Each lane gets the same bits as from `dot`. */
-  dotBatch(
-    rowList: number,
-    count: number,
-    windowList: number,
-    weights: number,
-    skip: number,
-    lane: number,
-    stride: number,
-  ): void;
+  /** Runs the steps of a program, but for the steps and rows with a flag in `skip`. A program never changes once it has run. */
+  run(stepList: number, count: number, skip: number, lane: number): void;
 
   /**
    * The dense product out = scale a b of row-major matrices, added to `out` if `keep` is 1. It writes whole strips

@@ -1,36 +1,45 @@
-import { BATCH, type Kernels, OUTER_NODES, STRIP, type Views, WINDOW, wholeStrips } from './kernels.js';
+import {
+  type Kernels,
+  OPERATIONS,
+  OUTER_NODES,
+  STEP_WORDS,
+  STRIP,
+  type Views,
+  WIDE,
+  WINDOW,
+  wholeStrips,
+} from './kernels.js';
 
 /** The reference for the other back ends, and the fallback where WebAssembly is missing. */
 export class PlainKernels implements Kernels {
-  constructor(private readonly views: Views) {}
+  constructor(private readonly views: Views) {
+    this.barycentric = this.barycentric.bind(this);
+  }
 
-  gather(entryList: number, count: number, columns: number, stage: number): void {
+  gather(...[entryList, count, columns, width, stage, { arrays }, gathered]: Parameters<Kernels['gather']>): void {
     const { reals, integers } = this.views;
     for (let entry = entryList; entry < entryList + 5 * count; entry += 5) {
       const offsets = 2 * stage + integers[entry + 2];
       const nodes = integers[entry + 3];
       for (let n = 0; n < nodes; n++) {
         const taps = stage + integers[entry + 1] + 4 * n;
-        const row = stage + integers[entry] + integers[offsets + n];
-        const out = stage + integers[entry + 4] + n;
-        for (let c = 0; c < columns; c++) {
-          const low = reals[taps] * reals[row + c] + reals[taps + 1] * reals[row + columns + c];
-          const high = reals[taps + 2] * reals[row + 2 * columns + c] + reals[taps + 3] * reals[row + 3 * columns + c];
-          reals[out + c * nodes] = low + high;
+        const row = integers[entry] + integers[offsets + n];
+        for (let member = 0; member < arrays.length; member++) {
+          const v = arrays[member];
+          for (
+            let at = row, out = gathered + integers[entry + 4] + n * width + member;
+            at < row + columns;
+            at++, out += nodes * width
+          ) {
+            const low = reals[taps] * v[at] + reals[taps + 1] * v[at + columns];
+            reals[out] = low + (reals[taps + 2] * v[at + 2 * columns] + reals[taps + 3] * v[at + 3 * columns]);
+          }
         }
       }
     }
   }
 
-  blend(
-    entryList: number,
-    count: number,
-    columnList: number,
-    flavours: number,
-    floor: number,
-    stage: number,
-    lane: number,
-  ): void {
+  blend(...[entryList, count, columnList, flavours, floor, stage, gathered, lane]: Parameters<Kernels['blend']>): void {
     const { reals, integers } = this.views;
     for (let entry = entryList; entry < entryList + 8 * count; entry += 8) {
       const length = integers[entry + 1];
@@ -42,7 +51,7 @@ export class PlainKernels implements Kernels {
           reals.fill(0, out, out + length);
           continue;
         }
-        for (let n = 0, at = stage + column * integers[entry + 2]; n < length; n++, at++) {
+        for (let n = 0, at = gathered + column * integers[entry + 2]; n < length; n++, at++) {
           const low = reals[taps] * reals[at + integers[entry + 4]] + reals[taps + 1] * reals[at + integers[entry + 5]];
           const high =
             reals[taps + 2] * reals[at + integers[entry + 6]] + reals[taps + 3] * reals[at + integers[entry + 7]];
@@ -52,7 +61,19 @@ export class PlainKernels implements Kernels {
     }
   }
 
-  combine(entryList: number, count: number, lane: number): void {
+  run(stepList: number, count: number, skip: number, lane: number): void {
+    const { integers } = this.views;
+    for (let step = stepList; step < stepList + STEP_WORDS * count; step += STEP_WORDS) {
+      const [operation, flags, list, items, second, third, address] = integers.subarray(step, step + STEP_WORDS);
+      if ((flags & skip) !== 0) continue;
+      if (operation === OPERATIONS.combine) this.combine(list, items, lane);
+      else if (operation === OPERATIONS.dot) this.dot(list, items, second, address, skip, lane);
+      else if (operation === OPERATIONS.panels) this.panels(list, items, lane + second, lane + third, address, lane);
+      else this.outer(list, items, second, third, address, lane, operation === OPERATIONS.outer ? 1 : WIDE);
+    }
+  }
+
+  private combine(entryList: number, count: number, lane: number): void {
     const { reals, integers } = this.views;
     for (let done = 0, entry = entryList; done < count; done++, entry += 4 + integers[entry + 2]) {
       const out = lane + integers[entry];
@@ -66,22 +87,32 @@ export class PlainKernels implements Kernels {
     }
   }
 
-  outer(stripList: number, count: number, factorList: number, rank: number, out: number, lane: number): void {
+  private outer(
+    stripList: number,
+    count: number,
+    factorList: number,
+    rank: number,
+    out: number,
+    lane: number,
+    width: number,
+  ): void {
     const { reals, integers } = this.views;
     let at = lane + out;
     for (let strip = stripList; strip < stripList + 3 * count; strip += 3) {
       const length = integers[strip + 2];
       for (let r = 0; r < rank; r++) {
-        const a = reals[lane + integers[factorList + 2 * r] + integers[strip]];
         const b = lane + integers[factorList + 2 * r + 1] + integers[strip + 1];
-        if (r === 0) for (let n = 0; n < length; n++) reals[at + n] = a * reals[b + n];
-        else for (let n = 0; n < length; n++) reals[at + n] += a * reals[b + n];
+        for (let member = 0; member < width; member++) {
+          const a = reals[lane + integers[factorList + 2 * r] + integers[strip] + member];
+          if (r === 0) for (let n = member; n < length; n += width) reals[at + n] = a * reals[b + n];
+          else for (let n = member; n < length; n += width) reals[at + n] += a * reals[b + n];
+        }
       }
       at += length;
     }
   }
 
-  dot(rowList: number, count: number, windowList: number, weights: number, skip: number, lane: number): void {
+  private dot(rowList: number, count: number, windowList: number, weights: number, skip: number, lane: number): void {
     const { reals: v, integers } = this.views;
     let window = windowList;
     for (let row = rowList; row < rowList + 3 * count; row += 3) {
@@ -101,16 +132,35 @@ export class PlainKernels implements Kernels {
     }
   }
 
-  dotBatch(
-    rowList: number,
+  private panels(
+    panelList: number,
     count: number,
-    windowList: number,
+    cells: number,
+    factors: number,
     weights: number,
-    skip: number,
     lane: number,
-    stride: number,
   ): void {
-    for (let k = 0; k < BATCH; k++) this.dot(rowList, count, windowList, weights, skip, lane + k * stride);
+    const { reals, integers } = this.views;
+    for (let done = 0, panel = panelList, first = weights; done < count; done++) {
+      const rows = integers[panel];
+      const end = first + rows * integers[panel + 2];
+      for (let row = 0; row < rows; row++) {
+        for (let member = 0; member < WIDE; member += 2) {
+          let even = 0;
+          let odd = 0;
+          for (let w = first + row, at = cells + integers[panel + 1] + member; w < end; w += rows, at += WIDE) {
+            even += reals[w] * reals[at];
+            odd += reals[w] * reals[at + 1];
+          }
+          const sum = lane + integers[panel + 3 + 2 * row] + member;
+          const factor = factors + integers[panel + 4 + 2 * row] + member;
+          reals[sum] += even * reals[factor];
+          reals[sum + 1] += odd * reals[factor + 1];
+        }
+      }
+      first = end;
+      panel += 3 + 2 * rows;
+    }
   }
 
   multiply(

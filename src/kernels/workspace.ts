@@ -1,10 +1,7 @@
-import { messageOf, UnsupportedError } from '../errors.js';
+import { UnsupportedError } from '../errors.js';
+import { bufferOf, createStore, kernelsOn, type Store, wishedBackend } from './backends.js';
 import { type Kernels, OVERRUN, type Views } from './kernels.js';
-import { PlainKernels } from './plain.js';
-import { instantiateSimd, PAGE_BYTES } from './simd.js';
-
-export const BACKENDS = ['simd', 'typescript'] as const;
-export type Backend = (typeof BACKENDS)[number];
+import type { Backend } from './names.js';
 
 const CACHE_LINE_REALS = 8;
 const GROWTH = 1.25;
@@ -17,19 +14,23 @@ const MOST_REALS = 2 ** 29;
 export class Workspace implements Views {
   reals: Float64Array = new Float64Array(0);
   integers: Int32Array = new Int32Array(0);
-  kernels: Kernels = new PlainKernels(this);
-  backend: Backend;
-  /** Why the SIMD kernels could not be had, if the plain ones stand in for them. */
-  fallbackReason?: string;
+  kernels!: Kernels;
+  store!: Store;
   private used = 0;
+  private readonly wish: Backend | undefined;
 
-  /** Starts with room for `expected` doubles. Without a wish for a back end, SIMD is tried first. */
+  /** Starts with room for `expected` doubles. Other threads can work on a `shared` one. */
   constructor(
     expected: number,
-    private readonly wish?: Backend,
+    wish?: Backend,
+    private readonly shared = false,
   ) {
-    this.backend = wish ?? 'simd';
+    this.wish = wishedBackend(wish);
     this.moveTo(expected);
+  }
+
+  get backend(): Backend {
+    return this.store.backend;
   }
 
   /** The address of `count` zeroed doubles, on a cache line. Views and kernels taken before this call are void. */
@@ -69,28 +70,11 @@ export class Workspace implements Views {
    * detachment V8 runs loops over typed arrays up to twice as slowly, in the caller's code too.
    */
   private moveTo(count: number): void {
-    const pages = Math.ceil((8 * Math.min(MOST_REALS, count + SPARE_REALS)) / PAGE_BYTES);
-    const buffer = (this.backend === 'simd' && this.simdMemory(pages)) || new ArrayBuffer(pages * PAGE_BYTES);
+    this.store = createStore(8 * Math.min(MOST_REALS, count + SPARE_REALS), this.wish, this.shared);
     const before = this.integers.subarray(0, 2 * this.used);
-    this.reals = new Float64Array(buffer);
-    this.integers = new Int32Array(buffer);
+    this.reals = new Float64Array(bufferOf(this.store));
+    this.integers = new Int32Array(this.reals.buffer);
     this.integers.set(before);
-  }
-
-  private simdMemory(pages: number): ArrayBuffer | undefined {
-    try {
-      const { buffer, kernels } = instantiateSimd(pages);
-      this.kernels = kernels;
-      return buffer;
-    } catch (cause) {
-      if (this.wish === 'simd') {
-        const message = `The SIMD kernels are not available (${messageOf(cause)}). Choose the 'typescript' back end.`;
-        throw new UnsupportedError('UNSUPPORTED', message, { cause });
-      }
-      this.fallbackReason = messageOf(cause);
-      this.backend = 'typescript';
-      this.kernels = new PlainKernels(this);
-      return undefined;
-    }
+    this.kernels = kernelsOn(this.store);
   }
 }

@@ -7,14 +7,36 @@ import type { Pdf } from './pdf.js';
 /** One PDF for all convolutions, or one for each. */
 export type PdfInput = Pdf | readonly Pdf[];
 
-/** Which PDF serves which convolution. */
-export interface Beams {
-  /** The distinct PDFs. */
-  readonly sources: readonly Pdf[];
-  /** For each convolution, its place in `sources`. */
+/** All that a plan knows of the PDFs. */
+export interface BeamPattern {
+  /** For each convolution, the place of its PDF among the distinct ones. */
   readonly sourceOf: readonly number[];
   /** For each convolution, whether the PDF describes the antiparticle of its hadron. */
   readonly conjugate: readonly boolean[];
+  /** For each distinct PDF, the partons that it is known to lack. */
+  readonly absent: readonly (readonly number[])[];
+}
+
+/** Which PDF serves which convolution. */
+export interface Beams extends BeamPattern {
+  /** The distinct PDFs. */
+  readonly sources: readonly Pdf[];
+}
+
+/** The partons that sets often lack. */
+const OPTIONAL_PARTONS = [22, 6, -6, 5, -5, 4, -4];
+const NONE: readonly number[] = [];
+const knownAbsent = new WeakMap<ReadonlyMap<number, number>, readonly number[]>();
+
+function absentFrom(pdf: Pdf): readonly number[] {
+  const columns = knotTableOf(pdf)?.columns;
+  if (columns === undefined) return NONE;
+  if (!knownAbsent.has(columns))
+    knownAbsent.set(
+      columns,
+      OPTIONAL_PARTONS.filter((pid) => !columns.has(pid)),
+    );
+  return knownAbsent.get(columns) as readonly number[];
 }
 
 /** Nuclear sets give densities for each nucleon and are not consistent in their id, so these stand in for each other. */
@@ -72,7 +94,7 @@ export function assignBeams(convolutions: readonly Convolution[], input: PdfInpu
     sourceOf.push(known >= 0 ? known : sources.push(pdf) - 1);
     conjugate.push(hadron < 0 !== (pdf.particle ?? 1) < 0);
   }
-  return { sources, sourceOf, conjugate };
+  return { sources, sourceOf, conjugate, absent: sources.map(absentFrom) };
 }
 
 /** The names of the PDFs, as a direct sum records them. */

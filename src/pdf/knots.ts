@@ -58,14 +58,14 @@ export class Knots {
     localTaps(this.u, 0, this.u.length - 1, this.logarithmic ? Math.log(x) : x, cubic, out);
   }
 
-  equals(other: Knots): boolean {
-    const same = (a: ArrayLike<number>, b: ArrayLike<number>): boolean =>
-      a.length === b.length && Array.from(a).every((value, i) => value === b[i]);
+  has(x: Float64Array, subgrids: readonly Float64Array[], interpolator: Interpolator): boolean {
+    const same = (a: Float64Array, b: Float64Array): boolean =>
+      a.length === b.length && a.every((value, i) => value === b[i]);
     return (
-      this.interpolator === other.interpolator &&
-      same(this.x, other.x) &&
-      same(this.q2, other.q2) &&
-      same(this.firstRows, other.firstRows)
+      this.interpolator === interpolator &&
+      same(this.x, x) &&
+      this.subgrids.length === subgrids.length &&
+      subgrids.every((q2, k) => same(this.subgrids[k], q2))
     );
   }
 }

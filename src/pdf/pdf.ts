@@ -46,6 +46,16 @@ export interface PdfTheory {
   readonly scales: ScaleRange;
 }
 
+const pureCouplings = new WeakSet<Pdf['alphasQ2']>();
+
+/** Marks a function whose value depends on the scale alone, so that PDFs which have it can share its values. */
+export function pureCoupling(alphasQ2: Pdf['alphasQ2']): Pdf['alphasQ2'] {
+  pureCouplings.add(alphasQ2);
+  return alphasQ2;
+}
+
+export const isPureCoupling = (alphasQ2: Pdf['alphasQ2']): boolean => pureCouplings.has(alphasQ2);
+
 /** The set of a name such as `CT10nlo/17`. */
 export function withoutMember(name: string): string {
   return name.replace(/\/\d+$/, '');

@@ -29,7 +29,7 @@ export function readError(path: string, cause: unknown): FileError {
 }
 
 /** A whole file. Its bytes start on an 8-byte boundary, so that doubles in it can be used where they lie. */
-export function readBytes(path: string): Buffer {
+export function readBytes(path: string, allocate: (size: number) => Buffer = Buffer.allocUnsafeSlow): Buffer {
   checkPath(path);
   let descriptor: number | undefined;
   try {
@@ -37,7 +37,7 @@ export function readBytes(path: string): Buffer {
     const status = fstatSync(descriptor);
     if (!status.isFile()) return readFileSync(descriptor);
     if (status.size > MOST_BYTES) throw tooLarge(path);
-    const bytes = Buffer.allocUnsafeSlow(status.size);
+    const bytes = allocate(status.size);
     for (let done = 0; done < bytes.length; ) {
       const count = readSync(descriptor, bytes.subarray(done, done + MOST_PER_READ));
       if (count === 0) return bytes.subarray(0, done);

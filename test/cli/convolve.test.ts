@@ -35,7 +35,7 @@ test('--pdf may be given for each beam', async () => {
 test('the table has units, and labels the two errors apart', async () => {
   const { out } = await run('--scales', '7', '--pdf-errors');
   expect(out).toMatch(
-    /^# PDF: Own\/0; kernels: simd\n# scale error: the envelope of 7 points\n# PDF error: at 68.27% confidence\n/,
+    /^# PDF: Own\/0; kernels: \w+\n# scale error: the envelope of 7 points\n# PDF error: at 68.27% confidence\n/,
   );
   expect(out).toMatch(/scale \+ \[pb\] +scale - \[pb\] +PDF \+ \[pb\] +PDF - \[pb\]\n/);
   expect(out).toContain(convolve(grid, set.member(0))[0].toPrecision(7));

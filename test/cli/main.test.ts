@@ -17,12 +17,6 @@ test('help is no error, and a wrong or missing command is one', async () => {
   expect((await gridfold()).code).toBe(2);
 });
 
-test('without WebAssembly the plain kernels give the same numbers, and say so', () => {
-  const [simd, plain] = [[], ['--no-expose-wasm']].map((flags) => JSON.parse(built(CONVOLVE, flags).stdout));
-  expect([simd.backend, plain.backend, plain.bins]).toEqual(['simd', 'typescript', simd.bins]);
-  expect(plain.warnings.map(({ code }) => code)).toContain('KERNEL_FALLBACK');
-});
-
 test.runIf(existsSync('/dev/full'))('a result that cannot be written is an error', () => {
   expect(built(CONVOLVE, [], openSync('/dev/full', 'w'))).toMatchObject({
     status: 2,

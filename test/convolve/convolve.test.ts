@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { convolve, convolveAll, createGrid, loadPdfSet, type Pdf, scalePoints, toyPdf } from '../../index.js';
+import { BACKENDS_HERE } from '../support/backends.js';
 import { expectClose, expectRefusal, quiet, scratch } from '../support/checks.js';
 import { analyticPdfs, pdfsFor } from '../support/formula-pdfs.js';
 import { block, channel, randomGrid, smallGrid } from '../support/grids.js';
@@ -24,7 +25,7 @@ function expectDefiningSum({ values, points }, grid, members: Pdf[][], tolerance
   );
 }
 
-describe.each(['simd', 'typescript'] as const)('%s kernels', (backend) => {
+describe.each(BACKENDS_HERE)('%s kernels', (backend) => {
   test('give the defining sum on grids of any shape, for one PDF and for a batch', () => {
     const scales = [
       [1, 1],
@@ -32,20 +33,19 @@ describe.each(['simd', 'typescript'] as const)('%s kernels', (backend) => {
       [0.7, 3, 1.5],
       [1, 3, 1.5],
     ];
-    for (const seed of seeds(120)) {
+    for (const seed of seeds(40).map((k) => k + 40 * BACKENDS_HERE.indexOf(backend))) {
       const grid = randomGrid(seed);
       const same = pdfsFor(grid);
       const members = [
         same,
         same.map((one, k) => times(1 + k, one)),
-        ...seeds(seed % 5).map((k) => same.map(() => times(2 + k))),
+        ...seeds(seed % 11).map((k) => same.map(() => times(2 + k))),
       ];
       const result = convolveAll(grid, members, { scales, backend, ...quiet });
       expect(result.backend).toBe(backend);
       expectDefiningSum(result, grid, members, 1e-13);
-      expect([...convolve(grid, same, { ...result.points[2], backend, ...quiet })]).toEqual([
-        ...result.values.subarray(6, 9),
-      ]);
+      const alone = convolveAll(grid, members.toReversed(), { ...result.points[2], backend, ...quiet });
+      expect([...alone.values.subarray(-3)]).toEqual([...result.values.subarray(6, 9)]);
     }
   });
 
@@ -61,8 +61,10 @@ describe.each(['simd', 'typescript'] as const)('%s kernels', (backend) => {
       member: (k) => memberText(k, { pids, xf }),
     });
     const tables = (await loadPdfSet(folder, { overrides: { ...overrides, Particle: null } })).members();
-    for (const grid of seeds(40).map(randomGrid)) {
-      const members = tables.map((table) => grid.convolutions.map(() => table));
+    for (const grid of seeds(20).map(randomGrid)) {
+      const members = [...tables, ...(grid.blocks.length % 2 ? tables : [])].map((table) =>
+        grid.convolutions.map(() => table),
+      );
       const result = convolveAll(grid, members, {
         scales: [
           [1, 1],

@@ -1,4 +1,5 @@
 import { standardPid } from '../../grid/partons.js';
+import { RowParser } from '../../kernels/row-parser.js';
 import { concatenate } from '../../store/rows.js';
 import { decodeText, toUtf8 } from '../text/decode.js';
 import { LineScanner } from '../text/line-scanner.js';
@@ -40,9 +41,10 @@ function readKnots(scanner: LineScanner, name: string, fewest: number, most: num
   return knots;
 }
 
-function readSubgrid(scanner: LineScanner, previous: Subgrid | undefined): Subgrid {
+function readSubgrid(scanner: LineScanner, plain: RowParser | undefined, previous: Subgrid | undefined): Subgrid {
   const x = readKnots(scanner, 'x', 4, 1);
-  if (previous && String(x) !== String(previous.x)) scanner.fail('the x knots are not those of the subgrid before');
+  if (previous && (x.length !== previous.x.length || x.some((knot, k) => knot !== previous.x[k])))
+    scanner.fail('the x knots are not those of the subgrid before');
   const q = readKnots(scanner, 'Q', 2, Infinity);
   const end = previous?.q.at(-1) ?? q[0];
   // Writers round the two sides of a threshold differently, or leave a tiny gap around it.
@@ -57,7 +59,9 @@ function readSubgrid(scanner: LineScanner, previous: Subgrid | undefined): Subgr
   const rows = x.length * q.length;
   if (rows * pids.length > scanner.bytesLeft) scanner.fail(`the file is too short for the ${rows} rows of the subgrid`);
   const values = new Float64Array(rows * pids.length);
-  for (let row = 0; row < rows; row++) {
+  const block = scanner.nextLine() ? plain?.parse(scanner.position, x.length, q.length, values) : undefined;
+  if (block !== undefined) scanner.skipLines(rows, block);
+  for (let row = block === undefined ? 0 : rows; row < rows; row++) {
     if (!scanner.nextLine() || scanner.separator()) scanner.fail(`the subgrid ends after ${row} of its ${rows} rows`);
     const place = (row % q.length) * x.length + Math.floor(row / q.length);
     const count = scanner.numbers(values, place * pids.length, pids.length);
@@ -78,7 +82,8 @@ export function parseMemberFile(file: string, stored: Buffer): MemberFile {
     if (scanner.separator()) break;
   }
   const subgrids: Subgrid[] = [];
-  do subgrids.push(readSubgrid(scanner, subgrids.at(-1)));
+  const plain = RowParser.on(bytes);
+  do subgrids.push(readSubgrid(scanner, plain, subgrids.at(-1)));
   while (scanner.nextLine());
   return {
     header: decodeText(file, bytes.subarray(0, headerEnd)).replace(/^[ \t]*#.*$/gm, ''),

@@ -2,9 +2,10 @@ import { type MemberInfo, memberInfoSchema } from '../../../schemas/pdf-info.js'
 import { GridfoldError } from '../../errors.js';
 import type { ConvolutionType } from '../../grid/grid.js';
 import { standardPid } from '../../grid/partons.js';
+import { Memo } from '../../memo.js';
 import { interpolatedDensity } from '../../pdf/knot-table.js';
-import { Knots } from '../../pdf/knots.js';
-import { checkScale, type Pdf, type ScaleRange } from '../../pdf/pdf.js';
+import { type Interpolator, Knots } from '../../pdf/knots.js';
+import { checkScale, type Pdf, pureCoupling, type ScaleRange, withoutMember } from '../../pdf/pdf.js';
 import { type Coupling, readCoupling, readTheory } from './coupling.js';
 import type { MemberFile } from './member-file.js';
 import type { Metadata } from './metadata.js';
@@ -32,15 +33,40 @@ function couplingOrError(name: string, metadata: Metadata, scales: ScaleRange): 
   }
 }
 
-/**
- * The PDF of a member file. `known` holds the knots of the members before it: members with equal knots share
- * one object, and so share the interpolation weights in a plan.
- */
+/** What the members of a set have in common. With one object for each, a plan tabulates many members in one sweep. */
+export class Commons {
+  private readonly knots: Knots[] = [];
+  private readonly columns = new Memo<ReadonlyMap<number, number>>();
+  private readonly couplings = new Memo<Pick<Pdf, 'alphasQ2' | 'alphasRange' | 'theory'>>();
+
+  knotsOf({ x, subgrids }: MemberFile, interpolator: Interpolator): Knots {
+    const known = this.knots.find((other) => other.has(x, subgrids, interpolator));
+    return known ?? this.knots[this.knots.push(new Knots(x, subgrids, interpolator)) - 1];
+  }
+
+  columnsOf({ pids }: MemberFile): ReadonlyMap<number, number> {
+    return this.columns.get(String(pids), () => new Map(pids.map((pid, column) => [pid, column])));
+  }
+
+  couplingOf(name: string, metadata: Metadata, knots: Knots): Pick<Pdf, 'alphasQ2' | 'alphasRange' | 'theory'> {
+    return this.couplings.get(`${this.knots.indexOf(knots)} ${metadata.own}`, () => {
+      const set = withoutMember(name);
+      const { alphasQ2, range, theory } = couplingOrError(set, metadata, knots.range);
+      const checked = (q2: number): number => {
+        checkScale(set, q2);
+        return alphasQ2(q2);
+      };
+      return { theory, alphasRange: range, alphasQ2: pureCoupling(checked) };
+    });
+  }
+}
+
+/** The PDF of a member file. */
 export function createMember(
   name: string,
   file: MemberFile,
   metadata: Metadata,
-  known: Knots[],
+  commons: Commons,
   given?: ConvolutionType,
 ): Pdf {
   const info = metadata.read(memberInfoSchema);
@@ -55,24 +81,16 @@ export function createMember(
       `Flavors lists ${sorted(info.Flavors)}, but ${name} has columns for ${sorted(file.pids)}`,
     );
   }
-  const own = new Knots(file.x, file.subgrids, info.Interpolator);
-  const knots = known.find((other) => other.equals(own)) ?? own;
-  if (knots === own) known.push(own);
+  const knots = commons.knotsOf(file, info.Interpolator);
   const type = given ?? declaredType(info);
   const floor = type?.startsWith('polarised') ? -Infinity : FLOORS[info.ForcePositive];
-  const columns = new Map(file.pids.map((pid, column) => [pid, column]));
-  const coupling = couplingOrError(name, metadata, knots.range);
+  const table = { knots, columns: commons.columnsOf(file), values: file.values, floor };
   return Object.freeze({
     name,
     particle: info.Particle,
     type,
     range: knots.range,
-    theory: coupling.theory,
-    alphasRange: coupling.range,
-    xfxQ2: interpolatedDensity(name, { knots, columns, values: file.values, floor }, info.Extrapolator),
-    alphasQ2: (q2: number): number => {
-      checkScale(name, q2);
-      return coupling.alphasQ2(q2);
-    },
+    ...commons.couplingOf(name, metadata, knots),
+    xfxQ2: interpolatedDensity(name, table, info.Extrapolator),
   });
 }

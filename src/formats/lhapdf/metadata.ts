@@ -29,6 +29,8 @@ export class Metadata {
   constructor(
     private readonly infoFile: string,
     private readonly levels: readonly Level[],
+    /** What a member's own keys say of its physics. Members of a set that agree in this have one coupling. */
+    readonly own = '',
   ) {
     const merged = Object.fromEntries(levels.flatMap(({ keys }) => Object.entries(keys)));
     this.keys = Object.fromEntries(Object.entries(merged).filter(([, value]) => value !== null && value !== undefined));

@@ -1,16 +1,19 @@
 import { setInfoSchema } from '../../../schemas/pdf-info.js';
 import { FileError } from '../../errors.js';
-import type { Knots } from '../../pdf/knots.js';
+import { RowParser } from '../../kernels/row-parser.js';
 import type { Pdf } from '../../pdf/pdf.js';
 import { PdfSet } from '../../pdf/pdf-set.js';
 import { readBytes } from '../../store/read-file.js';
 import { emitWarning } from '../../warnings.js';
 import { decodeText } from '../text/decode.js';
 import { defaultSearchPath, findOnPath, findSet } from './find-set.js';
-import { createMember } from './member.js';
+import { Commons, createMember } from './member.js';
 import { parseMemberFile } from './member-file.js';
 import { type Level, Metadata, parseLevel } from './metadata.js';
 import type { PdfSetOptions } from './options.js';
+
+/** Keys of a member that only describe it. */
+const LABELS = new Set(['PdfType', 'PdfDesc', 'Format', 'FromMCReplica']);
 
 export async function readLhapdfSet(source: string, options: PdfSetOptions): Promise<PdfSet> {
   const searchPath = options.searchPath ?? defaultSearchPath();
@@ -31,18 +34,20 @@ export async function readLhapdfSet(source: string, options: PdfSetOptions): Pro
     (options.onWarning ?? emitWarning)({ code: 'PRELIMINARY_SET', message });
   }
 
-  const knots: Knots[] = [];
+  const commons = new Commons();
   const load = (index: number): Pdf => {
     const file = `${name}_${String(index).padStart(4, '0')}.dat`;
     const path = files.pathOf(file);
-    const bytes = files.read(file);
+    const bytes = files.read(file, RowParser.room);
     if (bytes === undefined) {
       const message = `${path} is missing: it is member ${index} of the ${NumMembers} that ${name} should have. Install the whole set.`;
       throw new FileError('MEMBER_NOT_FOUND', message);
     }
     const member = parseMemberFile(path, bytes);
-    const own = new Metadata(infoFile, [...levels, parseLevel(path, member.header), overrides]);
-    return createMember(`${name}/${index}`, member, own, knots, options.type);
+    const level = parseLevel(path, member.header);
+    const physics = JSON.stringify(Object.entries(level.keys).filter(([key]) => !LABELS.has(key)));
+    const own = new Metadata(infoFile, [...levels, level, overrides], physics);
+    return createMember(`${name}/${index}`, member, own, commons, options.type);
   };
   // Replica sets write -1 for "no level".
   const confidenceLevel = ErrorConfLevel > 0 ? ErrorConfLevel : undefined;

@@ -11,7 +11,7 @@ export interface SetFiles {
   /** A file of the set as messages name it. */
   pathOf(file: string): string;
   /** Its bytes, or undefined if the set lacks it. The file may be stored with `.gz` added. */
-  read(file: string): Buffer | undefined;
+  read(file: string, allocate?: (size: number) => Buffer): Buffer | undefined;
 }
 
 function setName(place: string, files: readonly string[]): string {
@@ -38,9 +38,9 @@ export function openFolder(folder: string, name?: string): SetFiles {
   return {
     name: name ?? setName(folder, files),
     pathOf: (file) => join(folder, file),
-    read(file) {
+    read(file, allocate) {
       const stored = [file, `${file}.gz`].find((candidate) => present.has(candidate));
-      return stored === undefined ? undefined : readBytes(join(absolute, stored));
+      return stored === undefined ? undefined : readBytes(join(absolute, stored), allocate);
     },
   };
 }

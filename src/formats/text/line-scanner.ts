@@ -52,6 +52,12 @@ export class LineScanner {
     return this.at;
   }
 
+  /** After another reader has taken so many lines, up to the start of a line. */
+  skipLines(lines: number, position: number): void {
+    this.line += lines;
+    this.at = position;
+  }
+
   /** Moves past the first word of a line, such as a letter that says what the line holds. */
   skipWord(): void {
     const { bytes } = this;

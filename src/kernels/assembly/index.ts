@@ -2,6 +2,6 @@
 
 export { barycentric } from './barycentric';
 export { multiply } from './dense';
-export { dot, dotBatch } from './dot';
 export { blend, gather } from './interpolate';
-export { combine, outer } from './products';
+export { parseRows } from './numbers';
+export { run } from './program';

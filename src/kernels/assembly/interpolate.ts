@@ -1,16 +1,24 @@
 // AssemblyScript. The contracts are those of ../kernels.ts.
 import { addressAt, integerAt, realAt, twoProducts } from './memory';
 
-export function gather(entryList: i32, count: i32, columns: i32, stage: i32): void {
+export function gather(
+  entryList: i32,
+  count: i32,
+  columns: i32,
+  width: i32,
+  stage: i32,
+  knots: i32,
+  gathered: i32,
+): void {
   const base = realAt(stage);
   const step = realAt(columns);
   for (let entry = integerAt(entryList), left = count; left > 0; left--, entry += 20) {
-    const row = base + addressAt(entry);
-    const stride = addressAt(entry + 12);
+    const row = realAt(knots) + addressAt(entry);
+    const stride = addressAt(entry + 12) * <usize>width;
     let taps = base + addressAt(entry + 4);
     let offsets = base + integerAt(load<i32>(entry, 8));
-    let first = base + addressAt(entry + 16);
-    for (const last = first + stride; first < last; first += 8, taps += 32, offsets += 4) {
+    let first = realAt(gathered) + addressAt(entry + 16);
+    for (const last = first + stride; first < last; first += realAt(width), taps += 32, offsets += 4) {
       const t0 = v128.load64_splat(taps);
       const t1 = v128.load64_splat(taps, 8);
       const t2 = v128.load64_splat(taps, 16);
@@ -34,6 +42,7 @@ export function blend(
   flavours: i32,
   floor: f64,
   stage: i32,
+  gathered: i32,
   lane: i32,
 ): void {
   const base = realAt(stage);
@@ -57,7 +66,11 @@ export function blend(
         for (let out = first; out < end; out += 16) v128.store(out, f64x2.splat(0));
         continue;
       }
-      for (let out = first, at = base + <usize>column * addressAt(entry + 8); out < end; out += 16, at += 16) {
+      for (
+        let out = first, at = realAt(gathered) + <usize>column * addressAt(entry + 8);
+        out < end;
+        out += 16, at += 16
+      ) {
         const low = twoProducts(t0, v128.load(at + row0), t1, v128.load(at + row1));
         const high = twoProducts(t2, v128.load(at + row2), t3, v128.load(at + row3));
         v128.store(out, f64x2.pmax(f64x2.add(low, high), least));

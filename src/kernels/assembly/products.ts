@@ -1,7 +1,7 @@
 // AssemblyScript. The contracts are those of ../kernels.ts.
 import { addProduct, addressAt, integerAt, realAt } from './memory';
 
-function storeEight(out: usize, s0: v128, s1: v128, s2: v128, s3: v128): void {
+export function storeEight(out: usize, s0: v128, s1: v128, s2: v128, s3: v128): void {
   v128.store(out, s0);
   v128.store(out, s1, 16);
   v128.store(out, s2, 32);

@@ -1,12 +1,13 @@
 import { describe, test } from 'vitest';
 import { OUTER_NODES } from '../../../src/kernels/kernels.js';
-import { BACKENDS, Workspace } from '../../../src/kernels/workspace.js';
+import { Workspace } from '../../../src/kernels/workspace.js';
 import { ChebyshevGrid } from '../../../src/numerics/chebyshev.js';
+import { BACKENDS_HERE } from '../../support/backends.js';
 import { expectClose } from '../../support/checks.js';
 
 const filled = (length: number, seed: number) => Array.from({ length }, (_, k) => 1.5 + Math.sin(seed * (k + 1) ** 2));
 
-describe.each(BACKENDS)('%s', (backend) => {
+describe.each(BACKENDS_HERE)('%s', (backend) => {
   test.each([
     [1, 1, 8],
     [3, 5, 16],
