@@ -5,12 +5,14 @@ import { fillingGroup } from './filling.js';
 import { fittingGroup } from './fitting.js';
 import { gridsGroup } from './grids.js';
 import type { CommandGroup } from './group.js';
+import { multipartonGroup } from './multiparton.js';
 import { relicGroup } from './relic.js';
 
 export const GROUPS: readonly CommandGroup[] = [
   fillingGroup,
   gridsGroup,
   evolutionGroup,
+  multipartonGroup,
   fittingGroup,
   relicGroup,
   bbnGroup,

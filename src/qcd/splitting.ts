@@ -6,7 +6,7 @@ import { HELICITY_P0, HELICITY_P1 } from './data/helicity-nlo.js';
 import { HELICITY_P2 } from './data/helicity-nnlo.js';
 import { TIME_LIKE_P0, TIME_LIKE_P1 } from './data/time-like-nlo.js';
 import { TIME_LIKE_P2 } from './data/time-like-nnlo.js';
-import { LINEAR_GLUON_P0, TRANSVERSITY_P0, TRANSVERSITY_P1 } from './data/transverse.js';
+import { LINEAR_GLUON_P0, LINEAR_GLUON_P1, TRANSVERSITY_P0, TRANSVERSITY_P1 } from './data/transverse.js';
 import { P3_GLUON } from './data/unpolarised-n3lo-gluon.js';
 import { P3_MINUS } from './data/unpolarised-n3lo-minus.js';
 import { P3_PLUS } from './data/unpolarised-n3lo-plus.js';
@@ -30,7 +30,7 @@ const DATA: Readonly<Record<DensityType, readonly SplittingData[]>> = {
   helicity: [HELICITY_P0, HELICITY_P1, HELICITY_P2],
   transversity: [TRANSVERSITY_P0, TRANSVERSITY_P1],
   'time-like': [TIME_LIKE_P0, TIME_LIKE_P1, TIME_LIKE_P2],
-  'linear-gluon': [LINEAR_GLUON_P0],
+  'linear-gluon': [LINEAR_GLUON_P0, LINEAR_GLUON_P1],
 };
 
 const made = new Memo<SplittingFunctions>();

@@ -5,3 +5,6 @@ import { join } from 'node:path';
 export function reference(name: string) {
   return JSON.parse(readFileSync(join(process.env.GRIDFOLD_REFERENCE ?? 'test/reference', `${name}.json`), 'utf8'));
 }
+
+/** The figures in a sentence on tolerances, in their order. */
+export const tolerancesIn = (text: string) => (text.match(/\de-\d+/g) ?? []).map(Number);

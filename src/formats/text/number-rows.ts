@@ -15,7 +15,7 @@ function blankSeparated(line: string): string {
  */
 export function parseNumberRows(file: string, text: string, widths: readonly number[], meaning: string): number[][] {
   const lines = text.split('\n').map((line) => (/[,;"\u2212]/.test(line) ? blankSeparated(line) : line));
-  const first = lines.findIndex((line) => /^\s*[+-]?\.?\d/.test(line));
+  const first = lines.findIndex((line) => /^\s*[+-]?(\.?\d|(nan|inf|infinity)(\s|$))/i.test(line));
   const body = lines.fill('', 0, first < 0 ? lines.length : first).join('\n');
   const scanner = new LineScanner(file, Buffer.from(body));
   const rows: number[][] = [];

@@ -71,3 +71,26 @@ export const LINEAR_GLUON_P0: SplittingData = {
     delta: { '1': 11, nf: -2 / 3 },
   },
 };
+
+/** Vogelsang, hep-ph/9805295, with the coefficients as APFEL++ states them. The plus and δ terms are the unpolarised ones. */
+export const LINEAR_GLUON_P1: SplittingData = {
+  gg: {
+    regular: {
+      '1': [6, -268, 0, -6],
+      z2: [0, 144],
+      'Li2(-x)': [0, 144],
+      'z2 1/(1+x)': [0, -72],
+      '1/(1+x) Li2(-x)': [0, -144],
+      'ln(x)^2': [0, -72],
+      'ln(x) ln(1-x)': [0, 144],
+      'ln(x) ln(1+x)': [0, 144],
+      '1/(1-x) ln(x)^2': [0, 36],
+      '1/(1-x) ln(x) ln(1-x)': [0, -144],
+      '1/(1+x) ln(x)^2': [0, 36],
+      '1/(1+x) ln(x) ln(1+x)': [0, -144],
+      nf: [2 / 9, 40 / 3, 0, -2 / 9],
+    },
+    plus: [{ '1': 268, z2: -72, nf: -40 / 3 }],
+    delta: { '1': 96, z3: 108, nf: -32 / 3 },
+  },
+};

@@ -8,8 +8,8 @@ import {
   volumeTadpoles,
 } from '../../../entries/chiral.js';
 import { expectClose, expectRefusal } from '../../support/checks.js';
-import { referenceLecs, tolerancesIn } from '../../support/chiral.js';
-import { reference } from '../../support/reference.js';
+import { referenceLecs } from '../../support/chiral.js';
+import { reference, tolerancesIn } from '../../support/reference.js';
 
 const integrals = reference('chiral/finite_volume_integrals');
 const [ofTadpoles, ofSunsets] = tolerancesIn(integrals.tolerance);

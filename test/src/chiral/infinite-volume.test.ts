@@ -9,8 +9,8 @@ import {
   randomLecs,
 } from '../../../entries/chiral.js';
 import { expectClose, expectRefusal } from '../../support/checks.js';
-import { referenceLecs, tolerancesIn } from '../../support/chiral.js';
-import { reference } from '../../support/reference.js';
+import { referenceLecs } from '../../support/chiral.js';
+import { reference, tolerancesIn } from '../../support/reference.js';
 
 const figures = reference('chiral/masses_decay_vev');
 

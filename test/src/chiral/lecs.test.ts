@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import * as chiral from '../../../entries/chiral.js';
 import { expectClose, expectRefusal, scratch } from '../../support/checks.js';
-import { referenceLecs, tolerancesIn } from '../../support/chiral.js';
-import { reference } from '../../support/reference.js';
+import { referenceLecs } from '../../support/chiral.js';
+import { reference, tolerancesIn } from '../../support/reference.js';
 
 const { BE14, LEC_NAMES, Lecs, mesonInputs, randomLecs, readLecs, readMesonInputs, sameInputs, writeLecs } = chiral;
 const path = scratch();

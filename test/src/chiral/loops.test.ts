@@ -3,8 +3,7 @@ import { bubbles, complexSunsets, sunsets, tadpole } from '../../../entries/chir
 import { Complex, integrate } from '../../../entries/numerics.js';
 import { Random } from '../../../src/numerics/random.js';
 import { expectClose, expectRefusal } from '../../support/checks.js';
-import { tolerancesIn } from '../../support/chiral.js';
-import { reference } from '../../support/reference.js';
+import { reference, tolerancesIn } from '../../support/reference.js';
 
 const oneLoop = reference('chiral/one_loop');
 const [oneLoopTolerance] = tolerancesIn(oneLoop.tolerance);

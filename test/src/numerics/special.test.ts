@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import * as tools from '../../../entries/numerics.js';
 import { expectClose, expectRefusal } from '../../support/checks.js';
-import { tolerancesIn } from '../../support/chiral.js';
-import { reference } from '../../support/reference.js';
+import { reference, tolerancesIn } from '../../support/reference.js';
 
 const { Complex, besselI, besselK, complexDilog, integrateBox, integratePath, principalValue } = tools;
 const THETA = {

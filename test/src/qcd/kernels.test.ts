@@ -7,6 +7,7 @@ import {
   splittingFunctions,
 } from '../../../entries/evolution.js';
 import { ORDERS } from '../../../schemas/qcd-names.js';
+import { integrate } from '../../../src/numerics/quadrature.js';
 import { expectClose, expectRefusal } from '../../support/checks.js';
 import { reference } from '../../support/reference.js';
 import { hasPeerFaults, withPeerFaults } from '../../support/transversity.js';
@@ -176,6 +177,19 @@ describe.each([3, 4, 5, 6])('sum rules with %i flavours', (nf) => {
       1e-10,
     );
     expect(others).toEqual({});
+  });
+
+  test('linear gluons at NLO are the published formula, whose soft limit is the unpolarised one', () => {
+    const [linear, plain] = ['linear-gluon', 'unpolarised'].map((type) => splittingFunctions('NLO', nf, type).gg);
+    expect([linear.plus, linear.delta]).toEqual([plain.plus, plain.delta]);
+    for (const x of [0.02, 0.4, 0.9]) {
+      const [L, soft, hard, tf] = [Math.log(x), (2 * x) / (1 - x), (1 - x ** 3) / x, nf / 2];
+      const s2 = integrate((z) => Math.log((1 - z) / z) / z, x / (1 + x), 1 / (1 + x));
+      const gluonic =
+        (67 / 18 + (L * L) / 2 - 2 * L * Math.log(1 - x) - Math.PI ** 2 / 6) * soft + hard / 6 - (2 * x * s2) / (1 + x);
+      const want = 4 * (9 * gluonic + 3 * tf * (hard / 3 - (10 / 9) * soft) - (8 / 9) * tf * hard);
+      expectClose([linear.regular(x) + linear.plus[0] / (1 - x)], [want], 1e-10);
+    }
   });
 });
 
