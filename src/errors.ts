@@ -57,9 +57,9 @@ export class SettingError extends InputError {
     super('INVALID_ARGUMENT', `${describePath(path)} ${problem}.`);
   }
 
-  /** The same complaint, about a setting that stands under other keys. */
-  under(keys: readonly (string | number)[]): SettingError {
-    return new SettingError([...keys, ...this.path], this.problem);
+  /** The same complaint, about a setting that stands under other keys, in place of its first `dropped` ones. */
+  under(keys: readonly (string | number)[], dropped = 0): SettingError {
+    return new SettingError([...keys, ...this.path.slice(dropped)], this.problem);
   }
 }
 

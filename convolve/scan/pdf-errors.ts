@@ -47,6 +47,15 @@ export function spreadOver(
   };
 }
 
+function statesErrorType(set: PdfSet): boolean {
+  try {
+    return set.errors.size > 1;
+  } catch (error) {
+    if (error instanceof GridfoldError) return false;
+    throw error;
+  }
+}
+
 /** Each set that `isVaried` is varied by itself, in all the convolutions that it serves. Their errors add in quadrature. */
 function pdfErrorsOf(
   study: Study,
@@ -93,7 +102,7 @@ export function allPdfErrors(
 ): PdfErrors[] {
   if (!(wish ?? sets.length > 1)) return sets.map(() => ({}));
   const involved = [...new Set([...sets, ...study.fixedSets])];
-  const lacking = involved.filter((set) => (wish ? set.size === 1 : !hasErrorMembers(set)));
+  const lacking = involved.filter((set) => (wish ? set.size === 1 : !hasErrorMembers(set) || !statesErrorType(set)));
   const names = lacking.map(({ name }) => name).join(', ');
   if (wish && lacking.length === involved.length)
     throw new UnsupportedError(

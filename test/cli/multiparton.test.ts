@@ -55,6 +55,14 @@ test('a PDF set serves under both forms', async () => {
   expectBadInput(
     await gridfold(
       'dpd',
+      card('typo.yaml', 'w-pairs', SMALL, (text) => text.replace('(1-x) dbar', '(1-x) dbr')),
+    ),
+    'line 14',
+    'pdf.ubar',
+  );
+  expectBadInput(
+    await gridfold(
+      'dpd',
       card('bad.yaml', 'w-pairs', SMALL, (text) => text.replace('power: 2', 'power: -2')),
     ),
     'line 19',

@@ -3,6 +3,9 @@ import { FormatError } from '../../errors.js';
 import { hasBytes } from '../../store/read-file.js';
 import { unpack } from '../unpack.js';
 
+/** 256 MiB, which is half of the longest string. Grids, PDF members and events are never read as one string. */
+const MOST_TEXT_BYTES = 2 ** 28;
+
 export function wideEncoding(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   if (hasBytes(bytes, [0xff, 0xfe])) return 'utf-16le';
   if (hasBytes(bytes, [0xfe, 0xff])) return 'utf-16be';
@@ -34,7 +37,7 @@ export function toUtf8(file: string, stored: Buffer): Buffer {
 
 /** The text of a file, with `\n` for every kind of line end and a plain space for a non-breaking one. */
 export function decodeText(file: string, stored: Buffer): string {
-  return toUtf8(file, stored)
+  return toUtf8(file, unpack(file, stored, MOST_TEXT_BYTES))
     .toString('utf8')
     .replace(/\r+\n|\r/g, '\n')
     .replaceAll('\u00a0', ' ');

@@ -21,7 +21,7 @@ const KINDS = ['number', 'name', 'text'] as const;
  */
 export function tokenise(source: string, extended = false): Token[] {
   const pattern = extended ? EXTENDED_TOKEN : TOKEN;
-  const text = source.replaceAll('\u2212', '-');
+  const text = source.replace(/[\u2212\u2013]/g, '-');
   const tokens: Token[] = [];
   for (let position = 0; position < text.length; ) {
     if (/\s/.test(text[position])) {
