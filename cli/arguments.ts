@@ -62,6 +62,19 @@ export function repeated(text: string, earlier: readonly string[] = []): string[
   return [...earlier, text];
 }
 
+/** `L4=3e-4,L6=0`, which may be given several times. */
+export function assignmentsArgument(
+  text: string,
+  earlier: Readonly<Record<string, number>> = {},
+): Readonly<Record<string, number>> {
+  const pairs = text.split(',').map((item) => {
+    const [name, value, ...rest] = item.split('=');
+    if (value === undefined || rest.length > 0) throw new InvalidArgumentError(`"${item}" must be name=value.`);
+    return [name.trim(), numberArgument(value)];
+  });
+  return { ...earlier, ...Object.fromEntries(pairs) };
+}
+
 export function withFormats(command: Command): Command {
   return command.option('--json', 'print JSON').addOption(new Option('--csv', 'print CSV').conflicts('json'));
 }

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import { CHIRAL_ORDERS, LARGE_NC_RULES, VOLUME_METHODS } from '../../schemas/chiral-names.js';
-import { numberArgument, repeated, wholeArgument, withFormats } from '../arguments.js';
+import { assignmentsArgument, numberArgument, repeated, wholeArgument, withFormats } from '../arguments.js';
 import type { Terminal } from '../output/terminal.js';
-import { assignmentsArgument, type ChiralFlags, type LecsFlags, scanArgument, sideArgument } from './flags.js';
+import { type ChiralFlags, type LecsFlags, scanArgument, sideArgument } from './flags.js';
 
 const SETS = 'BE14, zero, resonances, random, or a file: YAML, JSON or the text of CHIRON';
 const CHIRAL_EXAMPLES = `

@@ -57,16 +57,6 @@ export function sideArgument(text: string): number {
   return /fm\s*$/i.test(text) ? numberArgument(text.replace(/fm\s*$/i, '')) / FERMI : numberArgument(text);
 }
 
-/** `L4=3e-4,L6=0`, which may be given several times. */
-export function assignmentsArgument(text: string, earlier: Assignments = {}): Assignments {
-  const pairs = text.split(',').map((item) => {
-    const [name, value, ...rest] = item.split('=');
-    if (value === undefined || rest.length > 0) throw new InvalidArgumentError(`"${item}" must be name=value.`);
-    return [name.trim(), numberArgument(value)];
-  });
-  return { ...earlier, ...Object.fromEntries(pairs) };
-}
-
 export function scanArgument(text: string): Scan {
   const [, name, from, to, points = '21'] = /^(\w+)=([^:]+):([^:]+)(?::([^:]+))?$/.exec(text.trim()) ?? [];
   const along = VARIABLES.find((variable) => variable.toLowerCase() === name?.toLowerCase());

@@ -7,6 +7,7 @@ import { gridsGroup } from './grids.js';
 import type { CommandGroup } from './group.js';
 import { multipartonGroup } from './multiparton.js';
 import { relicGroup } from './relic.js';
+import { spectralGroup } from './spectral.js';
 
 export const GROUPS: readonly CommandGroup[] = [
   fillingGroup,
@@ -17,4 +18,5 @@ export const GROUPS: readonly CommandGroup[] = [
   relicGroup,
   bbnGroup,
   chiralGroup,
+  spectralGroup,
 ];
