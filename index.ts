@@ -1,5 +1,9 @@
+export { type ArrayPlan, createPlan, type PlanNodes, type PlanOptions } from './convolve/array-plan.js';
 export { compareWithDirectSum } from './convolve/closure.js';
 export { type BinValues, type Convolutions, convolve, convolveAll } from './convolve/convolve.js';
+export { convolveFile, predictFile } from './convolve/convolve-file.js';
+export { convolveMany } from './convolve/convolve-many.js';
+export { type Diagnosis, diagnose } from './convolve/doctor.js';
 export type { ConvolveAllOptions, ConvolveOptions, Mask, ScaleDefinition, Split } from './convolve/options.js';
 export { type PredictOptions, predict } from './convolve/predict.js';
 export { type ScaleChoice, type ScalePoint, type ScalePointInput, scalePoints } from './convolve/scale-points.js';
@@ -19,8 +23,16 @@ export type { SampleOptions } from './fill/tally.js';
 export { createWarmUp, type WarmUp } from './fill/warm-up.js';
 export type { Closure, Prediction, Rebuilt } from './schemas/results.js';
 export { type ErrorCode, FileError, FormatError, GridfoldError, InputError, UnsupportedError } from './src/errors.js';
-export { type ReadOptions, readGrid, readTable, writeGrid, writeTable } from './src/formats/files.js';
+export {
+  type ReadGridOptions,
+  type ReadOptions,
+  readGrid,
+  readTable,
+  writeGrid,
+  writeTable,
+} from './src/formats/files.js';
 export type { PdfSetOptions } from './src/formats/lhapdf/options.js';
+export type { OpenOptions } from './src/formats/open-grid.js';
 export type { WriteGridOptions } from './src/formats/write-grid.js';
 export type { AxisSettings } from './src/grid/axis-settings.js';
 export { type ChannelPreset, channelPreset, type PresetOptions } from './src/grid/channel-presets.js';
@@ -53,7 +65,7 @@ export { PdfSet, type PdfSetDefinition } from './src/pdf/pdf-set.js';
 export { probePdfs } from './src/pdf/probe.js';
 export { toyPdf } from './src/pdf/toy.js';
 export type { Uncertainty, UncertaintyOptions } from './src/pdf/uncertainty.js';
-export { loadPdfSet } from './src/sets/pdf-sets.js';
+export { convertPdfSet, loadPdfSet } from './src/sets/pdf-sets.js';
 export type { WriteOptions } from './src/store/atomic-write.js';
 export { contentHash } from './src/store/digest.js';
 export { VERSION } from './src/version.js';

@@ -79,6 +79,19 @@ export function withFormats(command: Command): Command {
   return command.option('--json', 'print JSON').addOption(new Option('--csv', 'print CSV').conflicts('json'));
 }
 
+const BYTE_UNITS = ['k', 'm', 'g', 't'];
+
+export function memoryOption(): Option {
+  return new Option(
+    '--memory <size>',
+    'read a large file in pieces to stay under this, as in 300MB or 2GB (default 500MB)',
+  ).argParser((text) => {
+    const match = /^\s*(\d+(?:\.\d*)?|\.\d+)\s*([kmgt])(i?)b?\s*$/i.exec(text);
+    if (match === null) throw new InvalidArgumentError('Write a number and its unit, as in 300MB, 2G or 1.5GiB.');
+    return Number(match[1]) * (match[3] ? 1024 : 1000) ** (1 + BYTE_UNITS.indexOf(match[2].toLowerCase()));
+  });
+}
+
 export const GRID_FILE = 'a grid: Arrow, Parquet, PineAPPL, fastNLO or APPLgrid';
 
 const HADRONS = new Map([

@@ -1,5 +1,12 @@
 import type { Command } from 'commander';
-import { numberArgument, repeated, type ToleranceFlags, wholeArgument, withTolerances } from './arguments.js';
+import {
+  memoryOption,
+  numberArgument,
+  repeated,
+  type ToleranceFlags,
+  wholeArgument,
+  withTolerances,
+} from './arguments.js';
 import { type ReportFlags, runReport, withReportFormats } from './output/report.js';
 import type { Terminal } from './output/terminal.js';
 
@@ -10,6 +17,7 @@ interface Flags extends ReportFlags, ToleranceFlags {
   readonly logarithms?: number;
   readonly flavours?: number;
   readonly strict?: boolean;
+  readonly memory?: number;
 }
 
 export function addCheck(program: Command, terminal: Terminal): void {
@@ -37,10 +45,11 @@ export function addCheck(program: Command, terminal: Terminal): void {
     )
     .option('--flavours <nf>', 'for that formula (default: from the header or the channels)', wholeArgument)
     .option('--strict', 'fail also on a warning or a skipped check')
+    .addOption(memoryOption())
     .addHelpText('after', '\nExample:\n  gridfold check grids/');
   withReportFormats(withTolerances(command)).action((paths: string[], flags: Flags) =>
     runReport(terminal, flags, async () => {
-      const { update, pdf: pdfs, closure, logarithms, flavours, strict, rtol, atol } = flags;
+      const { update, pdf: pdfs, closure, logarithms, flavours, strict, memory, rtol, atol } = flags;
       return (await import('../convolve/checks/check.js')).checkFiles(paths, {
         update,
         pdfs,
@@ -48,6 +57,7 @@ export function addCheck(program: Command, terminal: Terminal): void {
         logarithms,
         flavours,
         strict,
+        memory,
         rtol,
         atol,
         onWarning: terminal.warn,

@@ -4,7 +4,7 @@ import type { ScaleChoice, ScalePoint } from '../convolve/scale-points.js';
 import { GridfoldError } from '../src/errors.js';
 import { BACKENDS, type Backend } from '../src/kernels/names.js';
 import type { PdfSet } from '../src/pdf/pdf-set.js';
-import { GRID_FILE, repeated, wholeArgument, withFormats, xiArgument } from './arguments.js';
+import { GRID_FILE, memoryOption, repeated, wholeArgument, withFormats, xiArgument } from './arguments.js';
 import { predictionColumns, predictionRemarks } from './output/prediction.js';
 import { type Formats, printResult } from './output/table.js';
 import type { Terminal } from './output/terminal.js';
@@ -35,6 +35,8 @@ interface Flags extends Formats {
   readonly flavours?: number;
   readonly rebuild?: boolean;
   readonly backend?: Backend;
+  readonly threads?: number;
+  readonly memory?: number;
 }
 
 function keyArgument(text: string, earlier: Flags['pdfKey']): Flags['pdfKey'] {
@@ -44,19 +46,18 @@ function keyArgument(text: string, earlier: Flags['pdfKey']): Flags['pdfKey'] {
 }
 
 async function convolveFile(file: string, flags: Flags, terminal: Terminal): Promise<void> {
-  const [{ readGrid }, { loadPdfSet }, { predict }] = await Promise.all([
-    import('../src/formats/files.js'),
+  const [{ loadPdfSet }, { openForConvolving, predictSource }] = await Promise.all([
     import('../src/sets/pdf-sets.js'),
-    import('../convolve/predict.js'),
+    import('../convolve/convolve-file.js'),
   ]);
-  const { pdf: names, xi, scales, pdfErrors, cl, percentiles, pdfKey, beams, json, csv, ...options } = flags;
+  const { pdf: names, xi, scales, pdfErrors, cl, percentiles, pdfKey, beams, memory, json, csv, ...options } = flags;
   const onWarning = terminal.warn;
-  const grid = await readGrid(file, { beams, onWarning });
+  const grid = await openForConvolving(file, { beams, memory, onWarning });
   const opened = new Map<string, PdfSet>();
   for (const name of new Set(names)) opened.set(name, await loadPdfSet(name, { overrides: pdfKey, onWarning }));
   const sets = names.map((name) => opened.get(name) as PdfSet);
   try {
-    const prediction = predict(grid, sets.length === 1 ? sets[0] : sets, {
+    const prediction = await predictSource(grid, sets.length === 1 ? sets[0] : sets, {
       ...options,
       ...xi,
       scales: scales === undefined ? undefined : (Number(scales) as ScaleChoice),
@@ -66,7 +67,8 @@ async function convolveFile(file: string, flags: Flags, terminal: Terminal): Pro
     printResult(terminal, { json, csv }, prediction, predictionRemarks(prediction), predictionColumns(prediction));
   } catch (error) {
     // The library knows the grid only as a value.
-    if (error instanceof GridfoldError && /\bgrid\b/.test(error.message)) error.message = `${file}: ${error.message}`;
+    if (error instanceof GridfoldError && /\bgrid\b/.test(error.message) && !error.message.startsWith(file))
+      error.message = `${file}: ${error.message}`;
     throw error;
   }
 }
@@ -92,6 +94,12 @@ export function addConvolve(program: Command, terminal: Terminal): void {
     .option('--normalised', "divide by the table's own denominators, or by the integral over all bins")
     .option('--pdf-key <Key=value>', 'override a key of the sets; may be repeated', keyArgument)
     .addOption(new Option('--backend <name>', 'the kernels (default: the fastest that can be had)').choices(BACKENDS))
+    .option(
+      '--threads <n>',
+      'for a large grid; the result does not depend on it (default: all cores, if it is very large)',
+      wholeArgument,
+    )
+    .addOption(memoryOption())
     .addHelpText('after', '\nExample:\n  gridfold convolve z.parquet --pdf CT10nlo --scales 7 --pdf-errors');
   withFormats(command).action((file: string, flags: Flags) => convolveFile(file, flags, terminal));
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { GridfoldError } from '../src/errors.js';
 import { formatForPath } from '../src/formats/grid-formats.js';
+import type { WrittenGrid } from '../src/formats/merge-to-file.js';
 import type { Grid } from '../src/grid/grid.js';
 import { summariseGrid } from '../src/grid/summary.js';
 import type { Pdf } from '../src/pdf/pdf.js';
@@ -24,12 +25,16 @@ export function withOutput(command: Command): Command {
 }
 
 export function sizeLine(file: string, grid: Grid): string {
+  return writtenLine(file, { header: grid, weights: summariseGrid(grid).weights });
+}
+
+export function writtenLine(file: string, { header: grid, weights }: WrittenGrid): string {
   const counts = [
     counted(grid.bins.length, 'bin'),
     counted(grid.orders.length, 'order'),
     counted(grid.channels.length, 'channel'),
   ];
-  return printable(`${file}: ${counts.join(', ')}, ${counted(summariseGrid(grid).weights, 'weight')}`);
+  return printable(`${file}: ${counts.join(', ')}, ${counted(weights, 'weight')}`);
 }
 
 /** Refuses the output before any work is done, makes the grid, stores it, and prints what was done. */

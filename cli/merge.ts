@@ -1,12 +1,13 @@
 import { type Command, Option } from 'commander';
 import type { MergeMode } from '../src/grid/merge/merger.js';
-import { numbersArgument } from './arguments.js';
-import { type OutputFlags, produceGrid, withOutput } from './grid-files.js';
+import { memoryOption, numbersArgument } from './arguments.js';
+import { type OutputFlags, withOutput, writtenLine } from './grid-files.js';
 import { progressBar } from './output/progress.js';
-import type { Terminal } from './output/terminal.js';
+import { printable, type Terminal } from './output/terminal.js';
 
 interface Flags extends OutputFlags, Partial<Record<MergeMode, boolean>> {
   readonly events?: number[] | 'equal';
+  readonly memory?: number;
 }
 
 const MODES: Record<MergeMode, string> = {
@@ -29,17 +30,21 @@ export function addMerge(program: Command, terminal: Terminal): void {
     'for --average: the events of each grid in place of its own count, or "equal"',
     (text) => (text.trim().toLowerCase() === 'equal' ? 'equal' : numbersArgument(text)),
   );
-  withOutput(command).action((files: string[], flags: Flags) =>
-    produceGrid(terminal, flags, async () => {
-      const { mergeFiles } = await import('../src/formats/merge.js');
-      const progress = await progressBar(terminal, 'grids');
-      const options = { mode: modes.find((mode) => flags[mode]), events: flags.events, beams: flags.beams };
-      const grid = await mergeFiles(files, {
-        ...options,
+  withOutput(command)
+    .addOption(memoryOption())
+    .action(async (files: string[], flags: Flags) => {
+      const { mergeToFile } = await import('../src/formats/merge-to-file.js');
+      const { output, force: overwrite = false, events, beams, memory } = flags;
+      const progress = await progressBar(terminal, 'parts');
+      const written = await mergeToFile(files, output, {
+        mode: modes.find((mode) => flags[mode]),
+        events,
+        beams,
+        memory,
+        overwrite,
         onWarning: terminal.warn,
         onProgress: progress.update,
       }).finally(progress.stop);
-      return { grid, steps: grid.provenance.history.slice(-1) };
-    }),
-  );
+      terminal.print([...written.header.provenance.history.slice(-1).map(printable), writtenLine(output, written)]);
+    });
 }

@@ -1,6 +1,6 @@
 import type { Rebuilt } from '../schemas/results.js';
 import { invalidArgument, UnsupportedError } from '../src/errors.js';
-import type { Grid } from '../src/grid/grid.js';
+import type { Block, Grid } from '../src/grid/grid.js';
 import { isIndex } from '../src/grid/soundness.js';
 import { WIDE } from '../src/kernels/kernels.js';
 import type { Backend } from '../src/kernels/names.js';
@@ -140,6 +140,18 @@ export class Folding {
     this.totals?.runPiece(piece);
   }
 
+  runAssignment(group: Group, prepared: Prepared, { route, indices }: Assignment): void {
+    const runner = prepared.runnerFor(route, widthFor(group.jobs.length));
+    runner.run(group.jobs, this.points, indices, this.outputs, this.values, this.options.threads);
+    this.note(group, runner.plan, runner.plan.extents);
+  }
+
+  /** Whether a block bears on the result. */
+  blockFilter(): (block: Pick<Block, 'bin' | 'order' | 'channel'>) => boolean {
+    const [{ prepared, assignments }] = this.groups;
+    return this.totals?.blockFilter() ?? prepared.blockFilter(assignments.map(({ route }) => route));
+  }
+
   /** After a plan has added to the values of a group. */
   note(group: Group, { workspace: { store } }: Plan, extents: Extents): void {
     group.extents.push(extents);
@@ -187,10 +199,6 @@ export class Folding {
   }
 
   private runGroup(group: Group, prepared: Prepared): void {
-    for (const { route, indices } of group.assignments) {
-      const runner = prepared.runnerFor(route, widthFor(group.jobs.length));
-      runner.run(group.jobs, this.points, indices, this.outputs, this.values);
-      this.note(group, runner.plan, runner.plan.extents);
-    }
+    for (const assignment of group.assignments) this.runAssignment(group, prepared, assignment);
   }
 }

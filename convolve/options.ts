@@ -34,7 +34,7 @@ export interface ConvolveOptions extends Partial<ScalePoint>, LogarithmOptions {
   readonly ignoreCoupling?: boolean;
   /** Default: that of GRIDFOLD_BACKEND, or else the fastest that can be had. */
   readonly backend?: Backend;
-  /** The threads that a large convolution may use. Default 1. The result does not depend on it. */
+  /** The threads that a large convolution may use; the result does not depend on them. Default: all cores for a very large one. */
   readonly threads?: number;
   /** Default: a Node process warning, once for each text. */
   readonly onWarning?: WarningHandler;

@@ -10,7 +10,8 @@ import { toyPdf } from '../src/pdf/toy.js';
 import type { UncertaintyOptions } from '../src/pdf/uncertainty.js';
 import { emitWarning, type Warning } from '../src/warnings.js';
 import { refuseUnknownKeys } from '../src/wording.js';
-import { type Convolutions, convolveAll } from './convolve.js';
+import { startFolding } from './convolve.js';
+import type { Convolutions, Folding } from './folding.js';
 import { CONVOLVE_ALL_KEYS, type ConvolveAllOptions } from './options.js';
 import type { Part } from './selection.js';
 
@@ -24,7 +25,8 @@ export interface PredictOptions extends ConvolveAllOptions {
 }
 
 type PredictedBin = Prediction['bins'][number];
-type Fold = (members: readonly (readonly Pdf[])[], extra?: ConvolveAllOptions) => Convolutions;
+/** Asks for a convolution. What it returns gives the result, once the weights have been folded. */
+type Fold = (members: readonly (readonly Pdf[])[], extra?: ConvolveAllOptions) => () => Convolutions;
 
 const KEYS = new Set([...CONVOLVE_ALL_KEYS, 'member', 'pdfErrors', 'integrated']);
 const TOY: Warning = {
@@ -58,7 +60,7 @@ function pdfErrorsOf(
     return { set, result: fold(members) };
   });
   return (bin) => {
-    const errors = varied.map(({ set, result }) => set.uncertainty(across(result, bin), options));
+    const errors = varied.map(({ set, result }) => set.uncertainty(across(result(), bin), options));
     const [plus, minus, symmetric] = (['plus', 'minus', 'symmetric'] as const).map((side) =>
       Math.hypot(...errors.map((error) => error[side])),
     );
@@ -88,7 +90,18 @@ function valueLabel({ labels: { value }, bins }: Grid, { integrated, normalised 
 }
 
 /** A result for people: central values with their scale and PDF errors, which are kept apart. */
-export function predict(given: Grid, pdfSets: PdfSet | readonly PdfSet[], options: PredictOptions = {}): Prediction {
+export function predict(grid: Grid, pdfSets: PdfSet | readonly PdfSet[], options: PredictOptions = {}): Prediction {
+  const { foldings, finish } = startPrediction(grid, pdfSets, options);
+  for (const folding of foldings) folding.run();
+  return finish();
+}
+
+/** The convolutions that a prediction needs, and what makes it of them once they have run. */
+export function startPrediction(
+  given: Grid,
+  pdfSets: PdfSet | readonly PdfSet[],
+  options: PredictOptions,
+): { readonly foldings: readonly Folding[]; finish(): Prediction } {
   refuseUnknownKeys(options, KEYS, 'predict');
   const grid = checkedGrid(given);
   const { member, pdfErrors, integrated = false, scales, by, onWarning = emitWarning, ...common } = options;
@@ -101,18 +114,60 @@ export function predict(given: Grid, pdfSets: PdfSet | readonly PdfSet[], option
   const centre = listed.map((set) => set.member(member));
   const warnings = new Map(toyWarnings(centre).map((warning) => [warning.message, warning]));
   const collect = (warning: Warning): void => void warnings.set(warning.message, warning);
+  const foldings: Folding[] = [];
   const fold: Fold = (members, extra) => {
-    const result = convolveAll(grid, single ? members.flat() : members, { ...common, ...extra, onWarning: collect });
-    const { values, bins } = result;
-    return integrated
-      ? { ...result, values: values.map((value, k) => value * grid.bins[bins[k % bins.length]].normalisation) }
-      : result;
+    const folding = startFolding(
+      grid,
+      single ? members.flat() : members,
+      { ...common, ...extra, onWarning: collect },
+      'predict',
+    );
+    foldings.push(folding);
+    let result: Convolutions | undefined;
+    return () => {
+      result ??= integrated ? overWholeBins(grid, folding.result()) : folding.result();
+      return result;
+    };
   };
-
   const central = fold([centre]);
   const varied = scales === undefined || scales === 1 ? undefined : fold([centre], { scales });
   const split = by === undefined ? undefined : fold([centre], { by });
   const pdfError = pdfErrors ? pdfErrorsOf(fold, listed, centre, pdfErrors === true ? {} : pdfErrors) : undefined;
+  const finish = (): Prediction => {
+    const prediction = assemble(grid, { central: central(), varied: varied?.(), split: split?.(), pdfError });
+    for (const warning of warnings.values()) onWarning(warning);
+    const { bins, rebuilt, backend, ...rest } = prediction;
+    return {
+      bins,
+      dimensions: [...grid.labels.dimensions],
+      quantity: valueLabel(grid, options),
+      pdfs: listed.map((set) => ({ set: set.name, member: member ?? set.defaultMember })),
+      ...rest,
+      backend,
+      extrapolated: [...warnings.values()].some(({ code }) => code === 'EXTRAPOLATED'),
+      ...(rebuilt && { rebuilt }),
+      warnings: [...warnings.values()],
+    };
+  };
+  return { foldings, finish };
+}
+
+function overWholeBins(grid: Grid, result: Convolutions): Convolutions {
+  const { values, bins } = result;
+  return { ...result, values: values.map((value, k) => value * grid.bins[bins[k % bins.length]].normalisation) };
+}
+
+interface Results {
+  readonly central: Convolutions;
+  readonly varied?: Convolutions;
+  readonly split?: Convolutions;
+  readonly pdfError?: (bin: number) => PredictedBin['pdfError'];
+}
+
+function assemble(
+  grid: Grid,
+  { central, varied, split, pdfError }: Results,
+): Pick<Prediction, 'bins' | 'xi' | 'scalePoints' | 'parts' | 'backend' | 'rebuilt'> {
   const bins = central.bins.map((index, bin): PredictedBin => {
     const { limits, normalisation } = grid.bins[index];
     const value = central.values[bin];
@@ -130,19 +185,12 @@ export function predict(given: Grid, pdfSets: PdfSet | readonly PdfSet[], option
       ...(split && { parts: across(split, bin) }),
     };
   });
-  const rebuilt = varied?.rebuilt ?? central.rebuilt;
-  for (const warning of warnings.values()) onWarning(warning);
   return {
     bins,
-    dimensions: [...grid.labels.dimensions],
-    quantity: valueLabel(grid, options),
-    pdfs: listed.map((set) => ({ set: set.name, member: member ?? set.defaultMember })),
     xi: central.points[0],
     ...(varied && { scalePoints: [...varied.points] }),
     ...(split && { parts: split.parts.map((part) => ({ ...part, name: partName(grid, part) })) }),
     backend: central.backend,
-    extrapolated: [...warnings.values()].some(({ code }) => code === 'EXTRAPOLATED'),
-    ...(rebuilt && { rebuilt }),
-    warnings: [...warnings.values()],
+    rebuilt: varied?.rebuilt ?? central.rebuilt,
   };
 }

@@ -1,7 +1,9 @@
 import type { Rebuilt } from '../schemas/results.js';
 import type { XGrid } from '../src/evolution/dglap/x-grid.js';
 import { type Route, VariationRules } from '../src/evolution/logarithms/variation.js';
-import type { Grid } from '../src/grid/grid.js';
+import type { Block, Grid } from '../src/grid/grid.js';
+import { renormalisationSources } from '../src/grid/logarithms.js';
+import { countsAt } from '../src/grid/orders.js';
 import { lostWeightWarning } from '../src/grid/summary.js';
 import { wishedBackend } from '../src/kernels/backends.js';
 import type { Backend } from '../src/kernels/names.js';
@@ -19,7 +21,7 @@ import { type Selection, select } from './selection.js';
 /** A route, and the indices of the points that take it. */
 export interface Assignment {
   readonly route: Route;
-  readonly indices: number[];
+  readonly indices: readonly number[];
 }
 
 /** How a list of points is served. */
@@ -40,7 +42,7 @@ export function fallbackWarning(reason: string): Warning {
 /** All that is worked out once for a grid, a selection, a choice of scales and a pattern of beams. */
 export class Prepared {
   readonly selection: Selection;
-  readonly threads: number;
+  private readonly shared: boolean;
   private readonly rules: VariationRules;
   private readonly backend: Backend | undefined;
   private readonly beams: BeamPattern;
@@ -56,7 +58,7 @@ export class Prepared {
     options: ConvolveAllOptions,
   ) {
     this.backend = wishedBackend(options.backend);
-    this.threads = threadCount(options.threads ?? 1);
+    this.shared = threadCount(options.threads ?? 1) > 1;
     this.beams = { sourceOf, conjugate, absent };
     this.selection = select(grid, options);
     const { flavours, rebuild } = options;
@@ -78,7 +80,7 @@ export class Prepared {
     const routes = points.map((point) => this.rules.route(point, warnings));
     // The logarithms of ξR vanish at ξR = 1, so their plan serves that point in the same pass.
     const coupling = routes.find(({ rebuilt }) => rebuilt === 'coupling');
-    const assignments: Assignment[] = [];
+    const assignments: { route: Route; indices: number[] }[] = [];
     for (let index = 0; index < routes.length; index++) {
       const route =
         coupling && routes[index].table === 1 && routes[index].rebuilt === 'none' ? coupling : routes[index];
@@ -88,6 +90,17 @@ export class Prepared {
     }
     if (this.warning !== undefined) warnings.add(this.warning);
     return { assignments, rebuilt: this.rules.statement(points, routes) };
+  }
+
+  /** Whether a block bears on these routes. A logarithm that is not stored follows from the lower orders. */
+  blockFilter(routes: readonly Route[]): (block: Pick<Block, 'bin' | 'order' | 'channel'>) => boolean {
+    const { grid, selection } = this;
+    const [bins, channels] = [new Set(selection.bins), new Set(selection.channels)];
+    const chosen = selection.orders.filter((index) => routes.some(({ table }) => countsAt(grid.orders[index], table)));
+    const needsLower = routes.some(({ rebuilt }) => rebuilt !== 'none') || renormalisationSources(grid).size > 0;
+    const highest = Math.max(...chosen.map((index) => grid.orders[index].alphas));
+    const orders = grid.orders.map(({ alphas }, index) => chosen.includes(index) || (needsLower && alphas < highest));
+    return ({ bin, order, channel }) => orders[order] && bins.has(bin) && channels.has(channel);
   }
 
   requestFor(route: Route, width: number): PlanRequest & { readonly splittingGrid?: XGrid } {
@@ -101,7 +114,7 @@ export class Prepared {
       ...this.beams,
       width,
       backend,
-      shared: this.threads > 1,
+      shared: this.shared,
       splittingGrid,
     };
   }
@@ -110,7 +123,7 @@ export class Prepared {
     for (const known of this.runners)
       if (known.runner.plan.width === width && sameRoute(known.route, route)) return known.runner;
     const request = this.requestFor(route, width);
-    const runner = new Runner(buildPlan(request), request.splittingGrid, this.threads);
+    const runner = new Runner(buildPlan(request), request.splittingGrid);
     this.runners.push({ route, runner });
     return runner;
   }

@@ -17,6 +17,7 @@ export interface Part {
 export interface Selection {
   readonly bins: readonly number[];
   readonly orders: readonly number[];
+  readonly channels: readonly number[];
   readonly parts: readonly Part[];
   /** Those of the selected bins and channels, in all orders, since a logarithm may follow from an order that is left out. */
   readonly blocks: readonly Block[];
@@ -65,6 +66,7 @@ export function select(grid: Grid, options: ConvolveAllOptions): Selection {
   return {
     bins: Object.freeze(bins),
     orders,
+    channels,
     parts: frozenCopy(
       byOrder ? orders.flatMap((order) => channelParts.map((part) => ({ order, ...part }))) : channelParts,
     ),

@@ -3,6 +3,7 @@ export { type Pruned, type PruneOptions, pruneGrid } from '../convolve/edit/prun
 export { deleteLogarithms, type StoreLogarithmsOptions, storeLogarithms } from '../src/evolution/logarithms/store.js';
 export { readKFactors } from '../src/formats/k-factors.js';
 export { type MergeFilesOptions, type MergeOptions, mergeFiles, mergeGrids } from '../src/formats/merge.js';
+export { type MergeToFileOptions, mergeToFile, type WrittenGrid } from '../src/formats/merge-to-file.js';
 export { type ConjugateOptions, conjugateBeam } from '../src/grid/edit/beams.js';
 export {
   deleteBins,

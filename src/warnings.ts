@@ -12,6 +12,7 @@ export type WarningCode =
   | 'TOY_PDF'
   | 'IGNORED_CONTENT'
   | 'DOUBTFUL_MERGE'
+  | 'MEMORY_LIMIT'
   | 'KERNEL_FALLBACK';
 
 /** Something that the user should know about a result that was still computed. */

@@ -3,6 +3,7 @@ import { addCheck } from '../check.js';
 import { addConvert } from '../convert.js';
 import { addConvolve } from '../convolve.js';
 import { addDiff } from '../diff.js';
+import { addDoctor } from '../doctor.js';
 import { addEdit } from '../edit.js';
 import { addGradient, fillFk } from '../fk.js';
 import { addInfo } from '../info.js';
@@ -27,6 +28,7 @@ export const gridsGroup: CommandGroup = {
     addDiff,
     addCatalogue,
     addGradient,
+    addDoctor,
   ],
   cards: { fk: fillFk },
 };

@@ -2,22 +2,24 @@ import { existsSync } from 'node:fs';
 import type { Check, Report } from '../../schemas/checks.js';
 import { ForeignFileError, GridfoldError } from '../../src/errors.js';
 import { checkedFlavours } from '../../src/evolution/logarithms/flavours.js';
+import { readTable } from '../../src/formats/files.js';
 import { type FoundFile, findFiles } from '../../src/formats/find-files.js';
 import { GRID_NAME } from '../../src/formats/grid-formats.js';
-import { readStored } from '../../src/formats/read-grid.js';
-import type { Grid } from '../../src/grid/grid.js';
-import { summariseGrid } from '../../src/grid/summary.js';
-import { isGrid, type Table } from '../../src/grid/table.js';
+import { openGrid } from '../../src/formats/open-grid.js';
+import type { Table } from '../../src/grid/table.js';
+import { OtherKindError } from '../../src/store/container-kinds.js';
+import { GridSource } from '../../src/store/grid-pieces.js';
+import { type MemoryOptions, pieceBytes } from '../../src/store/memory.js';
 import { emitWarning, type WarningHandler } from '../../src/warnings.js';
 import { counted, refuseUnknownKeys } from '../../src/wording.js';
 import { checkTolerances, type Tolerances, toReport } from './comparison.js';
 import { checkExpected, EXPECTED_ENDING, type ExpectedOptions, updateExpected } from './expected.js';
 import { checkBins, checkDirectSum } from './grid-checks.js';
-import { checkLogarithms } from './logarithms.js';
+import { checkLogarithmsOf } from './logarithms.js';
 import { NamedPdfs } from './pdfs.js';
 
 /** `rtol` and `atol` stand in for those that are stored with the expected results. */
-export interface CheckOptions extends Tolerances {
+export interface CheckOptions extends Tolerances, MemoryOptions {
   /** Writes the expected results of each sound file. */
   readonly update?: boolean;
   /** Sets, as `loadPdfSet` takes them: for an update, and for records that name a set which is on no search path. */
@@ -33,7 +35,18 @@ export interface CheckOptions extends Tolerances {
   readonly onWarning?: WarningHandler;
 }
 
-const KEYS = new Set(['rtol', 'atol', 'update', 'pdfs', 'closure', 'logarithms', 'flavours', 'strict', 'onWarning']);
+const KEYS = new Set([
+  'rtol',
+  'atol',
+  'update',
+  'pdfs',
+  'closure',
+  'logarithms',
+  'flavours',
+  'strict',
+  'memory',
+  'onWarning',
+]);
 const DEFAULT_CLOSURE = 1e-3;
 
 /** An error of the file or of its PDFs is the outcome of that check, and the run goes on. */
@@ -46,10 +59,21 @@ export async function attempt(name: string, run: () => Check | Check[] | Promise
   }
 }
 
-function soundFile(value: Grid | Table): Check {
-  const content = isGrid(value)
-    ? counted(summariseGrid(value).weights, 'finite weight')
-    : `a table of kind ${value.kind}`;
+/** All of it has been read and checked. */
+async function soundContent(path: string, { memory, onWarning }: CheckOptions): Promise<GridSource | Table> {
+  try {
+    const source = await openGrid(path, { memory, onWarning });
+    await source.eachPiece(() => {});
+    return source;
+  } catch (error) {
+    if (error instanceof OtherKindError) return readTable(path);
+    throw error;
+  }
+}
+
+function soundFile(value: GridSource | Table): Check {
+  const content =
+    value instanceof GridSource ? counted(value.weights, 'finite weight') : `a table of kind ${value.kind}`;
   return { name: 'file', status: 'passed', message: `sound, with ${content}` };
 }
 
@@ -58,22 +82,22 @@ async function checkFile(
   options: CheckOptions & { readonly closure: number },
   expected: ExpectedOptions,
 ): Promise<Check[]> {
-  let value: Grid | Table;
+  let value: GridSource | Table;
   try {
-    value = await readStored(path, { onWarning: options.onWarning });
+    value = await soundContent(path, options);
   } catch (error) {
     if (!(error instanceof GridfoldError)) throw error;
     const isOther = error instanceof ForeignFileError && !named && !existsSync(path + EXPECTED_ENDING);
     return [{ name: 'file', status: isOther ? 'skipped' : 'failed', message: error.message }];
   }
-  const grid = isGrid(value) ? value : undefined;
+  const grid = value instanceof GridSource ? value : undefined;
   const checks = [soundFile(value)];
   if (grid !== undefined)
     checks.push(
-      checkBins(grid),
+      checkBins(grid.outline),
       ...(await attempt('direct sum', () => checkDirectSum(grid, expected.pdfs, options.closure))),
       ...(await attempt('scale logarithms', () =>
-        checkLogarithms(grid, { tolerance: options.logarithms, flavours: options.flavours }),
+        checkLogarithmsOf(grid, { tolerance: options.logarithms, flavours: options.flavours }),
       )),
     );
   if (options.update && checks.some(({ status }) => status === 'failed'))
@@ -94,6 +118,7 @@ export async function checkFiles(paths: readonly string[], options: CheckOptions
   refuseUnknownKeys(options, KEYS, 'checkFiles');
   const { rtol, atol, closure = DEFAULT_CLOSURE, onWarning = emitWarning } = options;
   checkTolerances(options);
+  pieceBytes(options);
   checkTolerances({ rtol: closure });
   checkTolerances({ rtol: options.logarithms });
   if (options.flavours !== undefined) checkedFlavours(options.flavours);

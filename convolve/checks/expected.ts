@@ -2,15 +2,15 @@ import { existsSync } from 'node:fs';
 import { type Check, EXPECTED_VERSION, type Expected, expectedSchema, type Snapshot } from '../../schemas/checks.js';
 import { FormatError, messageOf, UnsupportedError } from '../../src/errors.js';
 import { decodeText } from '../../src/formats/text/decode.js';
-import type { Grid } from '../../src/grid/grid.js';
-import { isGrid, type Table } from '../../src/grid/table.js';
+import type { Table } from '../../src/grid/table.js';
 import type { Pdf } from '../../src/pdf/pdf.js';
 import { writeAtomically } from '../../src/store/atomic-write.js';
+import { GridSource } from '../../src/store/grid-pieces.js';
 import { readBytes } from '../../src/store/read-file.js';
 import { validate } from '../../src/validate.js';
 import { checkTolerances, type Tolerances } from './comparison.js';
 import { type NamedPdfs, pdfsFor } from './pdfs.js';
-import { asOneCheck, compareSnapshots, takeSnapshot } from './snapshot.js';
+import { asOneCheck, compareSnapshots, snapshotOf } from './snapshot.js';
 import { compareOutlines, outlineFindings, outlineOf } from './tables.js';
 
 export const EXPECTED_ENDING = '.expected.json';
@@ -47,12 +47,12 @@ function readExpected(path: string): Expected {
 
 /** The results of a grid against those that were recorded, with the same PDFs and at the same scale points. */
 async function compareWithRecord(
-  grid: Grid,
+  grid: GridSource,
   record: Snapshot,
   pdfs: NamedPdfs,
   tolerances: Required<Tolerances>,
 ): Promise<Check> {
-  const now = takeSnapshot(
+  const now = await snapshotOf(
     grid,
     await pdfs.load(record.pdfs),
     record.points.map(({ xiR, xiF, xiA }) => ({ xiR, xiF, xiA })),
@@ -61,12 +61,16 @@ async function compareWithRecord(
   return asOneCheck(NAME, structure, results);
 }
 
-async function compare(value: Grid | Table, expected: Expected, options: ExpectedOptions): Promise<Check> {
+async function compare(value: GridSource | Table, expected: Expected, options: ExpectedOptions): Promise<Check> {
   const tolerances = checkTolerances(options, expected);
-  if (isGrid(value) && expected.results !== undefined)
+  if (value instanceof GridSource && expected.results !== undefined)
     return compareWithRecord(value, expected.results, options.pdfs, tolerances);
-  if (isGrid(value) || expected.table === undefined)
-    return { name: NAME, status: 'failed', message: `they are not those of a ${isGrid(value) ? 'grid' : 'table'}` };
+  if (value instanceof GridSource || expected.table === undefined)
+    return {
+      name: NAME,
+      status: 'failed',
+      message: `they are not those of a ${value instanceof GridSource ? 'grid' : 'table'}`,
+    };
   const sides = { names: ['the file', 'the record'], tolerances } as const;
   const outline = outlineOf(value);
   return asOneCheck(NAME, outlineFindings(outline, expected.table, sides.names), [
@@ -74,7 +78,7 @@ async function compare(value: Grid | Table, expected: Expected, options: Expecte
   ]);
 }
 
-export async function checkExpected(file: string, value: Grid | Table, options: ExpectedOptions): Promise<Check> {
+export async function checkExpected(file: string, value: GridSource | Table, options: ExpectedOptions): Promise<Check> {
   const path = file + EXPECTED_ENDING;
   if (!existsSync(path)) return { name: NAME, status: 'skipped', message: 'none are stored; --update writes them' };
   return compare(value, readExpected(path), options);
@@ -86,7 +90,11 @@ function toText(expected: Expected): string {
 }
 
 /** Writes the expected results, unless the stored ones still hold and were made in the same way. */
-export async function updateExpected(file: string, value: Grid | Table, options: ExpectedOptions): Promise<Check> {
+export async function updateExpected(
+  file: string,
+  value: GridSource | Table,
+  options: ExpectedOptions,
+): Promise<Check> {
   const path = file + EXPECTED_ENDING;
   let old: Expected | undefined;
   try {
@@ -95,11 +103,12 @@ export async function updateExpected(file: string, value: Grid | Table, options:
     if (!(error instanceof FormatError)) throw error;
   }
   const fresh: Expected = { version: EXPECTED_VERSION, ...checkTolerances(options, old) };
-  if (isGrid(value)) {
+  if (value instanceof GridSource) {
     const recorded = old?.results?.pdfs.filter((name) => !name.startsWith('probe/')) ?? [];
     const chosen =
-      options.chosen ?? (recorded.length === value.convolutions.length ? await options.pdfs.load(recorded) : undefined);
-    fresh.results = takeSnapshot(value, pdfsFor(chosen, value));
+      options.chosen ??
+      (recorded.length === value.outline.convolutions.length ? await options.pdfs.load(recorded) : undefined);
+    fresh.results = await snapshotOf(value, pdfsFor(chosen, value.outline));
   } else fresh.table = outlineOf(value);
   const method = ({ rtol, atol, results }: Expected): string =>
     JSON.stringify([rtol, atol, results?.pdfs, results?.points.map(({ xiR, xiF, xiA }) => [xiR, xiF, xiA])]);

@@ -4,8 +4,9 @@ import { named } from '../../src/grid/edit/edited.js';
 import type { Grid } from '../../src/grid/grid.js';
 import { countsAt, isCentral } from '../../src/grid/orders.js';
 import { lostWeightWarning } from '../../src/grid/summary.js';
+import type { GridSource } from '../../src/store/grid-pieces.js';
 import { counted, quote } from '../../src/wording.js';
-import { convolve } from '../convolve.js';
+import { convolveSource } from '../convolve-file.js';
 import { Comparison, findings } from './comparison.js';
 import type { NamedPdfs } from './pdfs.js';
 
@@ -38,7 +39,8 @@ export function checkBins(grid: Grid): Check {
 }
 
 /** Nothing for a grid without a direct sum. A bin in which terms cancel is measured against the largest of them. */
-export async function checkDirectSum(grid: Grid, pdfs: NamedPdfs, rtol: number): Promise<Check[]> {
+export async function checkDirectSum(source: GridSource, pdfs: NamedPdfs, rtol: number): Promise<Check[]> {
+  const grid = source.outline;
   const { directSum, orders, scales } = grid;
   const name = 'direct sum';
   if (directSum === undefined) return [];
@@ -53,9 +55,13 @@ export async function checkDirectSum(grid: Grid, pdfs: NamedPdfs, rtol: number):
     ];
   if (members.length !== 1 && members.length !== grid.convolutions.length)
     return [{ name, status: 'skipped', message: `it does not say which of ${directSum.pdf} served which convolution` }];
-  const values = convolve(grid, members.length === 1 ? grid.convolutions.map(() => members[0]) : members, {
-    onWarning: () => {},
-  });
+  const { values } = await convolveSource(
+    source,
+    [members.length === 1 ? grid.convolutions.map(() => members[0]) : members],
+    {
+      onWarning: () => {},
+    },
+  );
   const terms = directSum.terms.filter(
     ({ order }) => (isCentral(orders[order]) || scales.absoluteLogarithms) && countsAt(orders[order], 1),
   );

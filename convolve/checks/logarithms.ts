@@ -19,6 +19,7 @@ import {
 import { assignBeams } from '../../src/pdf/beams.js';
 import type { Pdf } from '../../src/pdf/pdf.js';
 import { probePdfs } from '../../src/pdf/probe.js';
+import type { GridSource } from '../../src/store/grid-pieces.js';
 import { brief, counted, refuseUnknownKeys } from '../../src/wording.js';
 import { buildPlan } from '../plan/plan.js';
 import { Runner } from '../run/runner.js';
@@ -57,16 +58,22 @@ function byOrder(grid: Grid, expansion: SplitExpansion, pdfs: readonly Pdf[], po
   return orders.map((_, order) => values.subarray(order * count, (order + 1) * count));
 }
 
-/** A stored term and the formula's, with the size of each bin. */
+/** A stored term and the formula's, with the orders that give each bin its size. */
 interface Pair {
   readonly order: Order;
   readonly stored: Float64Array;
   readonly formula: Float64Array;
-  readonly sizes: Float64Array;
+  readonly central: readonly Float64Array[];
   readonly bins: readonly number[];
 }
 
-function pairsOf(grid: Grid, flavoursOption?: number): { pairs: Pair[]; flavours: number[] } {
+interface Pairs {
+  readonly pairs: readonly Pair[];
+  readonly flavours: readonly number[];
+}
+
+function pairsOf(original: Grid, flavoursOption?: number): Pairs {
+  const grid = original.scales.absoluteLogarithms ? withExplicitLogarithms(original) : original;
   const bare = { ...deleteLogarithms(grid), flavours: undefined };
   const gaps = new LogarithmGaps(bare, true);
   const flavours = activeFlavours(grid, flavoursOption);
@@ -90,7 +97,7 @@ function pairsOf(grid: Grid, flavoursOption?: number): { pairs: Pair[]; flavours
   for (const xi of new Set([2, ...grid.orders.flatMap(({ onlyAtXiF = 1 }) => (onlyAtXiF === 1 ? [] : onlyAtXiF))])) {
     const point = xi === 2 ? POINT : { xiR: xi, xiF: xi, xiA: 1 };
     const [ours, theirs] = [formula, stored].map((expansion) => byOrder(grid, expansion, pdfs, point));
-    const sizes = total(ours.filter((_, k) => targets.includes(formula.orders[k])).map((part) => part.map(Math.abs)));
+    const central = ours.filter((_, k) => targets.includes(formula.orders[k]));
     for (const [index, order] of grid.orders.entries()) {
       const target = targets.find((other) => sameTerm(order, other));
       const isTable = order.onlyAtXiF !== undefined;
@@ -109,7 +116,7 @@ function pairsOf(grid: Grid, flavoursOption?: number): { pairs: Pair[]; flavours
       const own = ours.filter((_, k) =>
         isTable ? sameTerm(order, formula.orders[k]) : orderKey(order) === orderKey(formula.orders[k]),
       );
-      if (bins.length > 0) pairs.push({ order, stored: theirs[index], formula: total(own), sizes, bins });
+      if (bins.length > 0) pairs.push({ order, stored: theirs[index], formula: total(own), central, bins });
     }
   }
   return { pairs, flavours: present };
@@ -121,13 +128,35 @@ function pairsOf(grid: Grid, flavoursOption?: number): { pairs: Pair[]; flavours
  */
 export function checkLogarithms(given: Grid, options: LogarithmCheckOptions = {}): Check[] {
   refuseUnknownKeys(options, new Set(['tolerance', 'flavours']), 'checkLogarithms');
-  const original = checkedGrid(given);
-  const { rtol: tolerance } = checkTolerances({ rtol: options.tolerance ?? USUAL_TOLERANCE });
-  if (original.orders.every((order) => isCentral(order) && countsAt(order, 1))) return [];
-  const grid = original.scales.absoluteLogarithms ? withExplicitLogarithms(original) : original;
-  const { pairs, flavours } = pairsOf(grid, options.flavours);
+  const grid = checkedGrid(given);
+  checkTolerances({ rtol: options.tolerance });
+  return hasLogarithms(grid) ? judge(grid, pairsOf(grid, options.flavours), options) : [];
+}
+
+/** The same for a grid that may come in pieces. */
+export async function checkLogarithmsOf(source: GridSource, options: LogarithmCheckOptions): Promise<Check[]> {
+  if (!hasLogarithms(source.outline)) return [];
+  const plus = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, bin) => value + b[bin]);
+  const added = (a: Pair, b: Pair): Pair => ({
+    ...a,
+    stored: plus(a.stored, b.stored),
+    formula: plus(a.formula, b.formula),
+    central: a.central.map((part, k) => plus(part, b.central[k])),
+  });
+  const pairs = await source.sum(
+    (piece) => pairsOf(piece, options.flavours),
+    (a, b) => ({ ...a, pairs: a.pairs.map((pair, k) => added(pair, b.pairs[k])) }),
+  );
+  return judge(source.outline, pairs, options);
+}
+
+const hasLogarithms = ({ orders }: Grid): boolean => !orders.every((order) => isCentral(order) && countsAt(order, 1));
+
+function judge(grid: Grid, { pairs, flavours }: Pairs, options: LogarithmCheckOptions): Check[] {
+  const { tolerance = USUAL_TOLERANCE } = options;
   if (pairs.length === 0) return [];
-  const worst = pairs.map(({ order, stored, formula, sizes, bins }) => {
+  const worst = pairs.map(({ order, stored, formula, central, bins }) => {
+    const sizes = stored.map((_, bin) => central.reduce((sum, part) => sum + Math.abs(part[bin]), 0));
     const share = (bin: number): number =>
       Math.abs(stored[bin] - formula[bin]) / (sizes[bin] || Math.abs(stored[bin]) || 1);
     const bin = bins.reduce((most, next) => (share(next) > share(most) ? next : most));

@@ -7,6 +7,7 @@ import { withExplicitLogarithms } from '../../src/grid/logarithms.js';
 import { countsAt, describeOrder, toOrder } from '../../src/grid/orders.js';
 import { summariseGrid } from '../../src/grid/summary.js';
 import type { Pdf } from '../../src/pdf/pdf.js';
+import type { GridSource } from '../../src/store/grid-pieces.js';
 import { quote } from '../../src/wording.js';
 import { convolveAll } from '../convolve.js';
 import type { ConvolveAllOptions } from '../options.js';
@@ -85,6 +86,26 @@ export function takeSnapshot(
     orders: coefficients(grid, pdfs),
     channels: byName(rowsOf(grid, pdfs, { by: 'channel', ...points[0] }), names),
   };
+}
+
+/** `takeSnapshot` of a grid that may come in pieces. */
+export function snapshotOf(
+  source: GridSource,
+  pdfs: readonly Pdf[],
+  points?: readonly ScalePoint[],
+): Promise<Snapshot> {
+  const added = <Row extends { values: number[] }>(a: Row[], b: Row[]): Row[] =>
+    a.map((row, k) => ({ ...row, values: row.values.map((value, bin) => value + b[k].values[bin]) }));
+  return source.sum(
+    (piece) => takeSnapshot(piece, pdfs, points),
+    (a, b) => ({
+      ...a,
+      points: added(a.points, b.points),
+      variants: added(a.variants, b.variants),
+      orders: added(a.orders, b.orders),
+      channels: added(a.channels, b.channels),
+    }),
+  );
 }
 
 export const ASPECTS = ['metadata', 'bins', 'orders', 'channels'] as const;

@@ -30,6 +30,8 @@ export interface Plan extends Pick<Survey, 'axes' | 'frames' | 'terms' | 'coupli
 
 /** The size of a plan over that of its weights, as a first guess. */
 const USUAL_PADDING = 1.4;
+/** A plan of so many weights can always run on threads. */
+const SHARED_WEIGHTS = 2 ** 21;
 /** The weights of a stretch stay in the second cache while it runs in one wide lane after another. */
 const STRETCH_WEIGHTS = 2 ** 14;
 
@@ -72,7 +74,11 @@ export function buildPlan(request: PlanRequest): Plan {
   const { sheets, slots: sharedSlots, ...found } = survey({ ...request, blocks });
   const { parts, slots } = cutIntoParts(sheets, sharedSlots);
   const tables = found.frames.reduce((count, { length }) => count + 16 * width * length, 0);
-  const workspace = new Workspace(USUAL_PADDING * weights + 4 * tables, request.backend, request.shared);
+  const workspace = new Workspace(
+    USUAL_PADDING * weights + 4 * tables,
+    request.backend,
+    request.shared || weights >= SHARED_WEIGHTS,
+  );
   const mixtures = new Mixtures(workspace, sourceOf);
   for (const [channel, products] of live) mixtures.add(channel, products);
 

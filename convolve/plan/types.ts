@@ -1,13 +1,15 @@
 import type { SplitShare } from '../../src/evolution/logarithms/rebuild.js';
 import type { Splitting } from '../../src/evolution/logarithms/splitting-weights.js';
 import type { Block, GridHeader, Order } from '../../src/grid/grid.js';
-import type { ScaleRules, Share } from '../../src/grid/logarithms.js';
+import type { ScaleRules } from '../../src/grid/logarithms.js';
 import type { Backend } from '../../src/kernels/names.js';
 import type { Beams } from '../../src/pdf/beams.js';
 
 export interface PlanBlock extends SplitShare {
   /** The channel whose luminosity the weights multiply, if it is not their own. */
   readonly luminosity?: number;
+  /** Its place in the result, in a plan for several grids. */
+  readonly output?: number;
 }
 
 export const luminosityOf = ({ channel, luminosity = channel }: PlanBlock): number => luminosity;
@@ -18,7 +20,7 @@ export interface PlanRequest extends Pick<Beams, 'sourceOf' | 'conjugate'> {
   readonly header: Omit<GridHeader, 'scales'> & { readonly scales: ScaleRules };
   readonly blocks: readonly PlanBlock[];
   /** The place in the result to which a block adds. */
-  readonly outputOf: (block: Share) => number;
+  readonly outputOf: (block: PlanBlock) => number;
   /** For each distinct PDF, partons that are zero in it. Their terms are left out. */
   readonly absent?: readonly (readonly number[])[];
   /** The members of a lane: 1, the default, or WIDE. */

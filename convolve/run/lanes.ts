@@ -1,9 +1,10 @@
+import { threadCount } from '../../src/pool.js';
 import type { Plan } from '../plan/plan.js';
 import { runParts } from './tasks.js';
 import { runOnThreads } from './threads.js';
 
-/** Below so many weights times lanes, waking a thread takes longer than the work. */
-const LEAST_FOR_THREADS = 2 ** 20;
+/** Weights times lanes: from the first on it pays to wake a thread, and from the second to start one unasked. */
+const [LEAST_FOR_THREADS, LEAST_UNASKED] = [2 ** 20, 2 ** 25];
 
 /** The lanes of a plan, and the kernels' work in them. */
 export class Lanes {
@@ -21,7 +22,7 @@ export class Lanes {
   }
 
   /** Turns the tables of the first `count` lanes into their sums. */
-  fold(count: number, skip: number, threads: number): void {
+  fold(count: number, skip: number, threads: number | undefined): void {
     const { workspace, parts, outputs, width, weights } = this.plan;
     const { addresses } = this;
     for (let k = 0; k < count; k++) {
@@ -29,8 +30,9 @@ export class Lanes {
       workspace.reals.fill(0, addresses[k], ones);
       for (let member = 0; member < width; member++) workspace.reals[ones + member] = 1;
     }
-    if (threads > 1 && weights * count >= LEAST_FOR_THREADS && parts.length * count > 1)
-      runOnThreads(workspace, parts, addresses.slice(0, count), skip, threads);
+    const isLarge = workspace.shared && weights * count >= (threads === undefined ? LEAST_UNASKED : LEAST_FOR_THREADS);
+    if (isLarge && threadCount(threads) > 1)
+      runOnThreads(workspace, parts, addresses.slice(0, count), skip, threadCount(threads));
     else runParts(workspace.kernels, parts, 0, parts.length, addresses, 0, count, skip);
   }
 

@@ -72,11 +72,10 @@ export class Runner {
   private readonly lanes: Lanes;
   private running = false;
 
-  /** A plan with splittings needs the grid on which they take the densities, and one for `threads` a shared workspace. */
+  /** A plan with splittings needs the grid on which they take the densities. */
   constructor(
     readonly plan: Plan,
     splittingGrid?: XGrid,
-    private readonly threads = 1,
   ) {
     this.tabulators = plan.flavours.map((_, source) => new Tabulator(plan, source));
     this.splitters = splittingGrid ? plan.flavours.map((_, source) => new Splitter(plan, source, splittingGrid)) : [];
@@ -95,11 +94,12 @@ export class Runner {
     indices: readonly number[],
     outputs: number,
     out: Float64Array,
+    threads?: number,
   ): void {
     if (this.running) throw invalidArgument('A PDF cannot convolve the very grid that it is being folded with.');
     const { width, weights, laneSize } = this.plan;
     const passes = passesOf(points, indices);
-    const isLarge = width > 1 && (weights > CACHED_WEIGHTS || this.threads > 1);
+    const isLarge = width > 1 && (weights > CACHED_WEIGHTS || (threads ?? 1) > 1);
     const together = isLarge ? Math.max(1, Math.min(MOST_LANES, Math.floor(MOST_LANE_REALS / laneSize))) : 1;
     this.running = true;
     try {
@@ -109,7 +109,7 @@ export class Runner {
           const own = jobs.length <= width ? jobs : jobs.slice(first, first + width);
           teams.push({ jobs: own, couplings: own.map((job) => job.coupling), offsets: own.map((job) => job.offset) });
         }
-        this.runTeams(teams, passes, points, outputs, out);
+        this.runTeams(teams, passes, points, outputs, out, threads);
       }
     } catch (error) {
       for (const part of [this.lanes, ...this.tabulators, ...this.splitters]) part.clear();
@@ -127,6 +127,7 @@ export class Runner {
     points: readonly ScalePoint[],
     outputs: number,
     out: Float64Array,
+    threads: number | undefined,
   ): void {
     const { tabulators, lanes } = this;
     lanes.reserve(teams.length);
@@ -139,7 +140,7 @@ export class Runner {
         );
     for (let pass = 0; pass < passes.length; pass++) {
       for (let k = 0; k < teams.length; k++) this.tabulate(teams[k].jobs, k, passes, pass);
-      lanes.fold(teams.length, passes[pass].skip, this.threads);
+      lanes.fold(teams.length, passes[pass].skip, threads);
       for (let k = 0; k < teams.length; k++) {
         const { couplings, offsets } = teams[k];
         for (const index of passes[pass].indices) {

@@ -3,7 +3,8 @@ import { requireSettings, type Table } from '../grid/table.js';
 import type { WriteOptions } from '../store/atomic-write.js';
 import { type WriteGridOptions, writeChecked } from './write-grid.js';
 
-export { type ReadOptions, readGrid } from './read-grid.js';
+export type { ReadOptions } from './read-grid.js';
+export { type ReadGridOptions, readGrid } from './read-part.js';
 
 /**
  * Writes a grid as `.arrow`, `.parquet`, `.pineappl.lz4`, `.pineappl` or `.csv`. The path holds the old file or the

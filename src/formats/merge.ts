@@ -6,6 +6,7 @@ import type { Grid } from '../grid/grid.js';
 import { type MergeMode, Merger } from '../grid/merge/merger.js';
 import { compareLists } from '../grid/merge/union.js';
 import { canonicalJson, contentHash } from '../store/digest.js';
+import { RandomFile } from '../store/random-file.js';
 import { readBytes } from '../store/read-file.js';
 import { emitWarning, type WarningHandler } from '../warnings.js';
 import { counted, quote, refuseUnknownKeys } from '../wording.js';
@@ -24,6 +25,8 @@ export interface MergeFilesOptions extends MergeOptions, ReadOptions {
 }
 
 const KEYS = ['mode', 'events', 'onWarning'];
+export const MERGE_FILES_KEYS = [...KEYS, 'beams', 'onProgress'];
+const HASHED_BYTES = 2 ** 20;
 
 interface Input {
   readonly index: number;
@@ -79,19 +82,31 @@ export function mergeGrids(given: readonly Grid[], options: MergeOptions = {}): 
   return merger.result();
 }
 
+function fileHash(path: string): string {
+  const [file, hash] = [new RandomFile(path), createHash('sha256')];
+  if (file.size <= HASHED_BYTES) return hash.update(readBytes(path)).digest('hex');
+  const room = Buffer.allocUnsafeSlow(HASHED_BYTES);
+  try {
+    for (let at = 0; at < file.size; at += HASHED_BYTES)
+      hash.update(file.read(at, Math.min(HASHED_BYTES, file.size - at), room));
+  } finally {
+    file.close();
+  }
+  return hash.digest('hex');
+}
+
+export function filesInFixedOrder(paths: readonly string[], options: MergeOptions): Input[] {
+  const counts = countsOf(paths, options);
+  const inputs = paths.map((name, index) => ({ index, hash: fileHash(name), name, count: counts[index] }));
+  return inFixedOrder(inputs, options.onWarning ?? emitWarning);
+}
+
 /** As `mergeGrids`, from files in any format. It holds one of them at a time. */
 export async function mergeFiles(paths: readonly string[], options: MergeFilesOptions = {}): Promise<Grid> {
-  refuseUnknownKeys(options, new Set([...KEYS, 'beams', 'onProgress']), 'mergeFiles');
+  refuseUnknownKeys(options, new Set(MERGE_FILES_KEYS), 'mergeFiles');
   const { mode, beams, onWarning = emitWarning, onProgress } = options;
-  const counts = countsOf(paths, options);
   const merger = new Merger(mode, onWarning);
-  const inputs = paths.map((name, index) => ({
-    index,
-    hash: createHash('sha256').update(readBytes(name)).digest('hex'),
-    name,
-    count: counts[index],
-  }));
-  for (const [done, { name, count }] of inFixedOrder(inputs, onWarning).entries()) {
+  for (const [done, { name, count }] of filesInFixedOrder(paths, options).entries()) {
     merger.add(await readGrid(name, { beams, onWarning }), name, count);
     onProgress?.(done + 1, paths.length);
   }

@@ -55,8 +55,13 @@ export async function readGrid(path: string, options: ReadOptions = {}): Promise
   if (beams !== undefined && !(Array.isArray(beams) && beams.every(Number.isInteger)))
     throw invalidArgument(`beams must be a list of PDG ids, not ${quote(beams)}.`);
   const grid = await parseGrid(path, unpack(path, readBytes(path)), options);
-  const hadrons = grid.convolutions.map(({ hadron }) => hadron);
-  if (beams === undefined || String(beams) === String(hadrons)) return grid;
+  checkBeams(path, grid, beams);
+  return grid;
+}
+
+export function checkBeams(path: string, { convolutions }: Grid, beams: ReadOptions['beams']): void {
+  const hadrons = convolutions.map(({ hadron }) => hadron);
+  if (beams === undefined || String(beams) === String(hadrons)) return;
   throw invalidArgument(
     `${path} states that its hadrons are ${hadrons.join(', ')}. Leave the beams out, or conjugate one with "gridfold edit".`,
   );

@@ -114,6 +114,10 @@ function roughSum(v: Float64Array): number {
   return sum;
 }
 
+export function firstNotFinite(values: Float64Array): number {
+  return Number.isFinite(roughSum(values)) ? -1 : values.findIndex((value) => !Number.isFinite(value));
+}
+
 /** What is wrong with a sparse array of this shape, or undefined. The kernels rely on this check for their bounds. */
 export function sparseProblem({ runs, weights }: SparseArray, shape: readonly number[]): string | undefined {
   if (!(runs instanceof Uint32Array) || !(weights instanceof Float64Array) || runs.length % 2 !== 0) {
@@ -134,6 +138,6 @@ export function sparseProblem({ runs, weights }: SparseArray, shape: readonly nu
     count += length;
   }
   if (count !== weights.length) return `the runs cover ${count} weights, but there are ${weights.length}`;
-  const bad = Number.isFinite(roughSum(weights)) ? -1 : weights.findIndex((weight) => !Number.isFinite(weight));
+  const bad = firstNotFinite(weights);
   return bad < 0 ? undefined : `weight ${bad} is ${weights[bad]}`;
 }

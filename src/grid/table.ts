@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import { quote } from '../wording.js';
 import { frozenCopy } from './freeze.js';
 import type { Grid, Json, Provenance } from './grid.js';
-import { cellCount, type SparseArray, sparseProblem } from './sparse.js';
+import { cellCount, firstNotFinite, type SparseArray, sparseProblem } from './sparse.js';
 
 export interface TableArray {
   /** Names of the table's axes, slowest first. */
@@ -37,7 +37,7 @@ function arrayProblem({ axes: names, values, runs }: TableArray, axes: Table['ax
   if (!(values instanceof Float64Array) || values.length !== cellCount(shape)) {
     return `it needs a Float64Array of ${cellCount(shape)} values`;
   }
-  const bad = values.findIndex((value) => !Number.isFinite(value));
+  const bad = firstNotFinite(values);
   return bad < 0 ? undefined : `value ${bad} is ${values[bad]}`;
 }
 

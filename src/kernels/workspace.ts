@@ -23,7 +23,7 @@ export class Workspace implements Views {
   constructor(
     expected: number,
     wish?: Backend,
-    private readonly shared = false,
+    readonly shared = false,
   ) {
     this.wish = wishedBackend(wish);
     this.moveTo(expected);

@@ -8,6 +8,7 @@ import { type Pdf, withoutMember } from '../pdf/pdf.js';
 import { PdfSet } from '../pdf/pdf-set.js';
 import { probePdfs } from '../pdf/probe.js';
 import { toyPdf } from '../pdf/toy.js';
+import type { WriteOptions } from '../store/atomic-write.js';
 import { quote, refuseUnknownKeys } from '../wording.js';
 import type { FittedSet } from './fitted-set.js';
 
@@ -17,7 +18,7 @@ const BUILT_IN_SET = 'gridfold-hera';
 const KEYS = new Set(['searchPath', 'overrides', 'type', 'onWarning']);
 
 /**
- * Opens an LHAPDF6 set: a name on LHAPDF_DATA_PATH, `name/member`, an LHAPDF ID, a folder or a `.tar.gz`.
+ * Opens an LHAPDF6 set: a name on LHAPDF_DATA_PATH, `name/member`, an LHAPDF ID, a folder, a `.tar.gz` or an Arrow copy.
  * Members are read when they are first asked for. The names `gridfold-hera`, `toy` and `probe` are built in.
  */
 export async function loadPdfSet(source: string | number, options: PdfSetOptions = {}): Promise<PdfSet> {
@@ -66,4 +67,24 @@ export async function writePdfSet(
   options?: WriteSetOptions,
 ): Promise<WrittenSet> {
   return (await import('../formats/lhapdf/write.js')).writeLhapdfSet(pdfs, folder, options);
+}
+
+/** Stores all members of an LHAPDF6 set in one `.arrow` file, which `loadPdfSet` opens several times faster. */
+export async function convertPdfSet(
+  source: string,
+  path: string,
+  options: WriteOptions & Pick<PdfSetOptions, 'searchPath'> = {},
+): Promise<{ name: string; members: number }> {
+  refuseUnknownKeys(options, new Set(['overwrite', 'searchPath']), 'convertPdfSet');
+  const [{ defaultSearchPath, findSet }, { writeCopy }] = await Promise.all([
+    import('../formats/lhapdf/find-set.js'),
+    import('../formats/lhapdf/copy.js'),
+  ]);
+  const { overwrite, searchPath = defaultSearchPath() } = options;
+  const { files } = await findSet(String(source).trim(), searchPath);
+  // Each member is loaded, so that a set which would be refused is not copied.
+  const set = await loadPdfSet(source, { searchPath, onWarning: () => {} });
+  const members = set.members().length;
+  await writeCopy(files, members, path, { overwrite });
+  return { name: files.name, members };
 }

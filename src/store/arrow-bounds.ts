@@ -45,12 +45,18 @@ function checkTable(bytes: Buffer, table: number, shape: Shape): void {
   }
 }
 
-function checkMessage(file: Buffer, offset: number): void {
+/** Gives the message without its prefix. */
+export function checkMessage(file: Buffer, offset: number): Buffer {
   const start = offset + (file.readInt32LE(offset) === -1 ? 8 : 4);
   const message = file.subarray(start, start + file.readUInt32LE(start - 4));
   const root = follow(message, 0);
   const type = fieldOf(message, root, 1);
   checkTable(message, root, { 2: (type !== undefined && HEADERS[message[type]]) || {}, 4: KEY_VALUES });
+  return message;
+}
+
+export function checkFooter(footer: Buffer): void {
+  checkTable(footer, follow(footer, 0), FOOTER);
 }
 
 /** Throws unless every list in the footer and in the messages of an Arrow file lies inside them. */
@@ -60,7 +66,7 @@ export function checkArrowBounds(file: Buffer): void {
   if (length > end) throw new Error(`its footer claims ${length} bytes`);
   const footer = file.subarray(end - length, end);
   const root = follow(footer, 0);
-  checkTable(footer, root, FOOTER);
+  checkFooter(footer);
   for (const block of [2, 3].flatMap((field) => itemsOf(footer, root, field, BLOCK_BYTES)))
     checkMessage(file, Number(footer.readBigInt64LE(block)));
 }

@@ -15,15 +15,17 @@ import {
   Uint32,
 } from 'apache-arrow';
 import { checkArrowBounds } from './arrow-bounds.js';
+import { arrowParts } from './arrow-parts.js';
 import type { Sink } from './atomic-write.js';
 import {
   ARRAY_COLUMNS,
   type CheckedRow,
   concatenate,
-  inBatches,
+  OUTLINE_COLUMN,
   type RowFile,
   type RowFormat,
   rowStatistics,
+  type StoredRow,
 } from './rows.js';
 
 type Values = Int32Array | Uint32Array | Float64Array;
@@ -43,7 +45,7 @@ function listColumn(Kind: ValuesKind<Values>, lists: readonly Values[]): Data {
   return makeData({ type: new List(new Field('item', child.type, false)), length: lists.length, valueOffsets, child });
 }
 
-function toBatch({ keyColumns, metadata }: RowFile, rows: readonly CheckedRow[]): RecordBatch {
+function toBatch({ keyColumns, metadata }: RowFile, rows: readonly StoredRow[]): RecordBatch {
   const statistics = rows.map(rowStatistics);
   const columns: [string, Data][] = [
     ...keyColumns.map((name, k): [string, Data] => [name, plainColumn(Int32Array.from(rows, (row) => row.key[k]))]),
@@ -51,6 +53,7 @@ function toBatch({ keyColumns, metadata }: RowFile, rows: readonly CheckedRow[])
     ['sum', plainColumn(Float64Array.from(statistics, (row) => row.sum))],
     ['max_abs', plainColumn(Float64Array.from(statistics, (row) => row.max_abs))],
     ['checksum', plainColumn(Uint32Array.from(rows, (row) => row.checksum))],
+    [OUTLINE_COLUMN, plainColumn(Uint32Array.from(rows, (row) => row.outline))],
     ...ARRAY_COLUMNS.map((name): [string, Data] => [
       name,
       listColumn(
@@ -97,8 +100,12 @@ export function writeBatches<Part>(
   writer.finish();
 }
 
-function write(file: RowFile, sink: Sink): void {
-  writeBatches(sink, [], inBatches(file.rows), (rows) => toBatch(file, rows));
+async function write(file: RowFile, sink: Sink): Promise<void> {
+  const { schema } = toBatch(file, []);
+  const writer = new RecordBatchFileWriter().reset(new SinkQueue(sink), schema);
+  for await (const rows of file.batches) writer.write(toBatch(file, rows));
+  for (const [key, value] of file.metadata) schema.metadata.set(key, value);
+  writer.finish();
 }
 
 function readRows(batch: RecordBatch, keyColumns: readonly string[]): CheckedRow[] {
@@ -130,6 +137,7 @@ function readRows(batch: RecordBatch, keyColumns: readonly string[]): CheckedRow
 /** The Arrow IPC file format. The arrays of the rows are views of the file's bytes. */
 export const arrowFormat: RowFormat = {
   write,
+  openParts: async (file) => arrowParts(file),
   async open(bytes) {
     checkArrowBounds(bytes);
     const reader = RecordBatchReader.from(bytes).open();

@@ -8,7 +8,7 @@ import { refuseUnknownKeys } from '../wording.js';
 import { type Verify, type WriteOptions, writeAtomically } from './atomic-write.js';
 import { type Container, containerForPath, LONG_FORM_KEY, MAGIC, OtherKindError } from './container-kinds.js';
 import { hasBytes } from './read-file.js';
-import { type Row, type RowFormat, rowChecksum } from './rows.js';
+import { inBatches, type Row, type RowFormat, rowChecksum } from './rows.js';
 
 const HEADER_KEY = 'gridfold.header';
 const CHECKSUM_KEY = 'gridfold.checksum';
@@ -21,7 +21,7 @@ export interface Layout<Header> {
   readonly schema: z.ZodType<Header>;
 }
 
-async function formatOf(container: Container): Promise<RowFormat> {
+export async function formatOf(container: Container): Promise<RowFormat> {
   return container === 'Arrow'
     ? (await import('./arrow.js')).arrowFormat
     : (await import('./parquet.js')).parquetFormat;
@@ -37,43 +37,54 @@ function exactJson(value: unknown): string {
     .join(',')}}`;
 }
 
+/** Rows that come in pieces are counted as they are written, so only the footer of such a file has its header. */
 export async function writeContainer<Header>(
   path: string,
   layout: Layout<Header>,
-  contents: { kind: string; header: object; rows: readonly Row[] },
+  contents: { kind: string; header: object; rows: readonly Row[] | AsyncIterable<readonly Row[]> },
   options: WriteOptions,
   verify?: Verify,
 ): Promise<void> {
   refuseUnknownKeys(options, WRITE_KEYS, 'Writing a file');
   const format = await formatOf(containerForPath(path));
-  const header = {
+  const { kind, rows } = contents;
+  const headerFor = (count: number): object => ({
     version: FORMAT_VERSION,
-    kind: contents.kind,
-    rows: contents.rows.length,
+    kind,
+    rows: count,
     writer: `gridfold ${VERSION}`,
     ...contents.header,
-  };
+  });
   // A file that the reader would refuse is never written.
   validate(
     layout.schema,
-    header,
+    headerFor(0),
     (problem) => new InputError('INVALID_ARGUMENT', `${path} is not written: in the header, ${problem}.`),
   );
-  const text = exactJson(header);
-  const metadata = new Map([
-    [HEADER_KEY, text],
-    [CHECKSUM_KEY, String(crc32(text))],
-  ]);
-  const rows = contents.rows.map((row, index) => ({ ...row, checksum: rowChecksum(row, index) }));
+  const metadata = new Map<string, string>();
+  const close = (count: number): void => {
+    const text = exactJson(headerFor(count));
+    metadata.set(HEADER_KEY, text).set(CHECKSUM_KEY, String(crc32(text)));
+  };
+  async function* counted(pieces: AsyncIterable<readonly Row[]>): AsyncGenerator<readonly Row[], void> {
+    let count = 0;
+    for await (const piece of pieces) {
+      count += piece.length;
+      yield piece;
+    }
+    close(count);
+  }
+  if ('length' in rows) close(rows.length);
+  const batches = inBatches('length' in rows ? [rows] : counted(rows));
   await writeAtomically(
     path,
-    (sink) => format.write({ metadata, keyColumns: layout.keyColumns, rows }, sink),
+    (sink) => format.write({ metadata, keyColumns: layout.keyColumns, batches }, sink),
     options,
     verify,
   );
 }
 
-function readHeader<Header>(
+export function readHeader<Header>(
   file: string,
   bytes: Buffer,
   container: Container,
@@ -108,6 +119,37 @@ function readHeader<Header>(
   return validate(layout.schema, value, fail);
 }
 
+/** `tail` is the end of a file of so many bytes. */
+export function checkClosingMark(file: string, tail: Buffer, size: number, container: Container): void {
+  const magic = MAGIC[container];
+  if (size < 2 * magic.length + 4 || !hasBytes(tail, magic, tail.length - magic.length))
+    throw corruptFile(file, `it ends at byte ${size} without the closing mark of the ${container} format`);
+}
+
+export function checkRowCount(file: string, count: number, header: { rows: number }): void {
+  if (count !== header.rows) throw corruptFile(file, `it has ${count} rows, and its header says ${header.rows}`);
+}
+
+export function rowMismatch(
+  file: string,
+  { keyColumns }: Pick<Layout<unknown>, 'keyColumns'>,
+  row: Pick<Row, 'key'>,
+  index: number,
+): Error {
+  const key = keyColumns.map((name, k) => `${name} ${row.key[k]}`).join(', ');
+  return corruptFile(file, `row ${index} (${key}) does not match its checksum`);
+}
+
+/** Turns whatever the package of a format throws into an error that names the file. */
+export async function guarded<T>(file: string, container: Container, read: () => Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (cause) {
+    if (cause instanceof GridfoldError) throw cause;
+    throw corruptFile(file, `its ${container} structure cannot be read (${messageOf(cause)})`, cause);
+  }
+}
+
 /** The checked header and rows of a file. */
 export async function readContainer<Header extends { rows: number }>(
   file: string,
@@ -115,25 +157,15 @@ export async function readContainer<Header extends { rows: number }>(
   container: Container,
   layout: Layout<Header>,
 ): Promise<{ header: Header; rows: readonly Row[] }> {
-  const magic = MAGIC[container];
-  if (bytes.length < 2 * magic.length + 4 || !hasBytes(bytes, magic, bytes.length - magic.length)) {
-    throw corruptFile(file, `it ends at byte ${bytes.length} without the closing mark of the ${container} format`);
-  }
+  checkClosingMark(file, bytes, bytes.length, container);
   const format = await formatOf(container);
-  try {
+  return guarded(file, container, async () => {
     const opened = await format.open(bytes);
     const header = readHeader(file, bytes, container, opened.metadata, layout);
     const rows = await opened.rows(layout.keyColumns);
-    if (rows.length !== header.rows)
-      throw corruptFile(file, `it has ${rows.length} rows, and its header says ${header.rows}`);
-    for (const [index, row] of rows.entries()) {
-      if (row.checksum === rowChecksum(row, index)) continue;
-      const key = layout.keyColumns.map((name, k) => `${name} ${row.key[k]}`).join(', ');
-      throw corruptFile(file, `row ${index} (${key}) does not match its checksum`);
-    }
+    checkRowCount(file, rows.length, header);
+    for (const [index, row] of rows.entries())
+      if (row.checksum !== rowChecksum(row, index)) throw rowMismatch(file, layout, row, index);
     return { header, rows };
-  } catch (cause) {
-    if (cause instanceof GridfoldError) throw cause;
-    throw corruptFile(file, `its ${container} structure cannot be read (${messageOf(cause)})`, cause);
-  }
+  });
 }

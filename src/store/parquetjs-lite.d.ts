@@ -12,9 +12,13 @@ declare module 'parquetjs-lite' {
     close(): Promise<void>;
   }
 
-  interface Reader {
-    metadata: { key_value_metadata: { key: string; value: string }[] | null };
-    getCursor(columns: string[]): { nextRowGroup(): Promise<Record<string, unknown>[] | null> };
+  export interface Reader {
+    metadata: {
+      key_value_metadata: { key: string; value: string }[] | null;
+      row_groups: unknown[];
+      schema: { name: string }[];
+    };
+    getCursor(columns: string[]): { rowGroupIndex: number; nextRowGroup(): Promise<Record<string, unknown>[] | null> };
   }
 
   interface WriterOptions {
@@ -32,7 +36,12 @@ declare module 'parquetjs-lite' {
       options: WriterOptions,
     ) => object;
     ParquetWriter: new (schema: object, envelope: object, options: WriterOptions) => Writer;
-    ParquetReader: { openBuffer(bytes: Buffer, options: { rawStatistics: boolean }): Promise<Reader> };
+    ParquetReader: {
+      openBuffer(
+        bytes: { length: number; slice(start: number, end: number): Buffer },
+        options: { rawStatistics: boolean },
+      ): Promise<Reader>;
+    };
   };
   export default parquet;
 }

@@ -5,7 +5,7 @@ import { quote } from '../wording.js';
 
 /** The largest file, before or after unpacking: 4 GiB. */
 export const MOST_BYTES = Math.min(2 ** 32, constants.MAX_LENGTH);
-const MOST_PER_READ = 2 ** 30;
+export const MOST_PER_READ = 2 ** 30;
 
 export function systemCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
@@ -16,7 +16,10 @@ export function checkPath(path: string): void {
 }
 
 export function tooLarge(file: string): UnsupportedError {
-  return new UnsupportedError('TOO_LARGE', `${file} holds more than 4 GiB, the most that can be read. Split it.`);
+  return new UnsupportedError(
+    'TOO_LARGE',
+    `${file} holds more than 4 GiB, the most that can be read whole. Of an Arrow or Parquet grid, convolve, merge, convert and check read a piece at a time, and readGrid can take some bins.`,
+  );
 }
 
 export function readError(path: string, cause: unknown): FileError {

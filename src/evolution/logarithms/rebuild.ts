@@ -87,8 +87,9 @@ function gridUnder({ blocks, scales }: Grid, sources: ReadonlySet<number>): XGri
   let xMin = 1;
   for (const block of blocks) {
     if (!sources.has(block.order)) continue;
-    const { nodes, weights } = trimmed(block);
-    if (weights.length > 0) for (const axis of nodes.slice(scales.axes)) for (const x of axis) xMin = Math.min(xMin, x);
+    // The outline of a large grid gives its least x by blocks of zeros.
+    const { nodes } = block.weights.some(Boolean) ? trimmed(block) : block;
+    for (const axis of nodes.slice(scales.axes)) for (const x of axis) xMin = Math.min(xMin, x);
   }
   return splittingGrid(xMin);
 }

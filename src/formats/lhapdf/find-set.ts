@@ -7,6 +7,7 @@ import { decodeText } from '../text/decode.js';
 import { openArchive, openFolder, type SetFiles } from './set-files.js';
 
 const ARCHIVE = /\.(tar\.gz|tgz|tar)$/i;
+const COPY = /\.(arrow|parquet)$/i;
 
 function statusOf(path: string): Stats | undefined {
   try {
@@ -51,11 +52,22 @@ function lookUpId(id: number, searchPath: readonly string[]): [string, number] {
   return [name, id - Number(first)];
 }
 
+/** Whether a name stands for a set in LHAPDF's own files, and so for no grid. */
+export function isTextSet(name: string): boolean {
+  const status = statusOf(name);
+  if (status?.isDirectory()) return readdirSync(name).some((file) => /\.info(\.gz)?$/.test(file));
+  if (status !== undefined) return ARCHIVE.test(name) || name.endsWith('.info');
+  return setsOn(defaultSearchPath()).includes(name);
+}
+
+const openCopy = async (path: string): Promise<SetFiles> => (await import('./copy.js')).openCopy(path);
+
 async function open(name: string, searchPath: readonly string[]): Promise<SetFiles | undefined> {
   if (name === basename(name) && !name.startsWith('.')) {
     for (const folder of searchPath) {
       if (statusOf(join(folder, name, `${name}.info`))) return openFolder(join(folder, name), name);
       if (statusOf(join(folder, `${name}.tar.gz`))) return openArchive(join(folder, `${name}.tar.gz`));
+      if (statusOf(join(folder, `${name}.arrow`))) return openCopy(join(folder, `${name}.arrow`));
     }
   }
   const status = statusOf(name);
@@ -63,13 +75,14 @@ async function open(name: string, searchPath: readonly string[]): Promise<SetFil
   if (status.isDirectory()) return openFolder(name);
   if (name.endsWith('.info')) return openFolder(dirname(name), basename(name, '.info'));
   if (ARCHIVE.test(name)) return openArchive(name);
+  if (COPY.test(name)) return openCopy(name);
   throw new FileError(
     'SET_NOT_FOUND',
-    `${name} is a file, but no PDF set. Give the set's folder, its .info file or its .tar.gz.`,
+    `${name} is a file, but no PDF set. Give the set's folder, its .info file, its .tar.gz or its Arrow copy.`,
   );
 }
 
-function setsOn(searchPath: readonly string[]): string[] {
+export function setsOn(searchPath: readonly string[]): string[] {
   return searchPath
     .filter((folder) => statusOf(folder)?.isDirectory())
     .flatMap((folder) =>

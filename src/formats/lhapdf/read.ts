@@ -1,6 +1,6 @@
 import { setInfoSchema } from '../../../schemas/pdf-info.js';
 import { FileError } from '../../errors.js';
-import { RowParser } from '../../kernels/row-parser.js';
+import { Memo } from '../../memo.js';
 import type { Pdf } from '../../pdf/pdf.js';
 import { PdfSet } from '../../pdf/pdf-set.js';
 import { readBytes } from '../../store/read-file.js';
@@ -8,9 +8,9 @@ import { emitWarning } from '../../warnings.js';
 import { decodeText } from '../text/decode.js';
 import { defaultSearchPath, findOnPath, findSet } from './find-set.js';
 import { Commons, createMember } from './member.js';
-import { parseMemberFile } from './member-file.js';
 import { type Level, Metadata, parseLevel } from './metadata.js';
 import type { PdfSetOptions } from './options.js';
+import { memberFileName, readMember } from './set-files.js';
 
 /** Keys of a member that only describe it. */
 const LABELS = new Set(['PdfType', 'PdfDesc', 'Format', 'FromMCReplica']);
@@ -35,16 +35,16 @@ export async function readLhapdfSet(source: string, options: PdfSetOptions): Pro
   }
 
   const commons = new Commons();
+  const headers = new Memo<Level>(4);
   const load = (index: number): Pdf => {
-    const file = `${name}_${String(index).padStart(4, '0')}.dat`;
-    const path = files.pathOf(file);
-    const bytes = files.read(file, RowParser.room);
-    if (bytes === undefined) {
+    const path = files.pathOf(memberFileName(name, index));
+    const member = readMember(files, index);
+    if (member === undefined) {
       const message = `${path} is missing: it is member ${index} of the ${NumMembers} that ${name} should have. Install the whole set.`;
       throw new FileError('MEMBER_NOT_FOUND', message);
     }
-    const member = parseMemberFile(path, bytes);
-    const level = parseLevel(path, member.header);
+    // Most members have one of two headers, and YAML is slow. A wrong key is then blamed on the first that has it.
+    const level = headers.get(member.header, () => parseLevel(path, member.header));
     const physics = JSON.stringify(Object.entries(level.keys).filter(([key]) => !LABELS.has(key)));
     const own = new Metadata(infoFile, [...levels, level, overrides], physics);
     return createMember(`${name}/${index}`, member, own, commons, options.type);

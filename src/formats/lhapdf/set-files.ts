@@ -1,8 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { basename, join, posix, resolve } from 'node:path';
 import { FileError, messageOf } from '../../errors.js';
+import { RowParser } from '../../kernels/row-parser.js';
 import { readBytes } from '../../store/read-file.js';
 import { readArchive } from '../archive.js';
+import { type MemberFile, parseMemberFile } from './member-file.js';
 
 /** The files of one set, in a folder or in an archive. */
 export interface SetFiles {
@@ -12,6 +14,17 @@ export interface SetFiles {
   pathOf(file: string): string;
   /** Its bytes, or undefined if the set lacks it. The file may be stored with `.gz` added. */
   read(file: string, allocate?: (size: number) => Buffer): Buffer | undefined;
+  /** Where the members are stored parsed. */
+  member?(index: number): MemberFile | undefined;
+}
+
+export const memberFileName = (set: string, index: number): string => `${set}_${String(index).padStart(4, '0')}.dat`;
+
+export function readMember(files: SetFiles, index: number): MemberFile | undefined {
+  if (files.member !== undefined) return files.member(index);
+  const file = memberFileName(files.name, index);
+  const bytes = files.read(file, RowParser.room);
+  return bytes && parseMemberFile(files.pathOf(file), bytes);
 }
 
 function setName(place: string, files: readonly string[]): string {

@@ -6,7 +6,7 @@ import { BlockSum, scaledBlock, sortedBlocks } from '../blocks.js';
 import { channelKey } from '../channels.js';
 import { createGrid, headerOf } from '../create-grid.js';
 import { eventsOf } from '../edit/edited.js';
-import type { Bin, Channel, Grid, GridHeader, Order, Provenance } from '../grid.js';
+import type { Bin, Block, Channel, Grid, GridHeader, Order, Provenance } from '../grid.js';
 import { describeOrder, orderKey, powersOf } from '../orders.js';
 import { Agreement, mismatch } from './compatible.js';
 import { checkVariations, refuseOverlaps, warnOfGaps } from './coverage.js';
@@ -29,6 +29,16 @@ interface Share {
   events: number;
 }
 
+/** The ids that the bins, orders and channels of one grid have in a merge, and its weight there. */
+export interface Placement {
+  readonly bins: readonly number[];
+  readonly orders: readonly number[];
+  readonly channels: readonly number[];
+  readonly weightOf: (order: number, bin: number) => number;
+}
+
+type Key = Pick<Block, 'bin' | 'order' | 'channel'>;
+
 /** A running merge, which holds the sum so far and nothing of the grids. Its rounding depends on their order. */
 export class Merger {
   private readonly agreement = new Agreement();
@@ -46,6 +56,8 @@ export class Merger {
   private readonly doubts = new Map<string, string>();
   private merged: GridHeader | undefined;
   private run: Provenance['run'];
+  /** The place in the result of each id of a bin, an order and a channel. */
+  private places: readonly (readonly number[])[] = [];
 
   /** Without a mode, no two grids may hold the same order of the same bin. */
   constructor(
@@ -58,6 +70,19 @@ export class Merger {
 
   /** `count` stands in for the grid's own number of events. */
   add(grid: Grid, source: string, count?: number): void {
+    this.addBlocks(this.sum, this.place(grid, source, count), grid.blocks);
+  }
+
+  addBlocks(sum: BlockSum, { bins, orders, channels, weightOf }: Placement, blocks: readonly Block[]): void {
+    for (const block of blocks)
+      sum.add(
+        { ...block, bin: bins[block.bin], order: orders[block.order], channel: channels[block.channel] },
+        weightOf(block.order, block.bin),
+      );
+  }
+
+  /** Takes in all of a grid but its weights, for which its outline is enough. */
+  place(grid: Grid, source: string, count?: number): Placement {
     const averaging = this.mode === 'average';
     const { run } = grid.provenance;
     const settings = {
@@ -81,19 +106,32 @@ export class Merger {
     }
     const weightOf = (order: number, bin: number): number => (averaging ? (events?.[order][bin] as number) : 1);
     for (const block of grid.blocks) {
-      const weight = weightOf(block.order, block.bin);
-      if (weight === 0)
+      if (weightOf(block.order, block.bin) === 0)
         throw mismatch(
           `${source} has weights in bin ${block.bin}, but no events there. Give the events of each grid (--events).`,
         );
-      this.sum.add(
-        { ...block, bin: bins[block.bin], order: orders[block.order], channel: channels[block.channel] },
-        weight,
-      );
     }
     this.directSums.add(grid, { bins, orders, channels, weightOf });
     this.records.add(grid, bins, source);
     this.noteHeader(grid, source);
+    return { bins, orders, channels, weightOf };
+  }
+
+  /** After `result`: the bin, order and channel that a block of a grid has there. */
+  finalKey({ bins, orders, channels }: Placement, { bin, order, channel }: Key): number[] {
+    return [bins[bin], orders[order], channels[channel]].map((id, k) => this.places[k][id]);
+  }
+
+  /** After `result`: a sum as the result holds it. */
+  finalBlocks(sum: BlockSum): Block[] {
+    const [bins, orders, channels] = this.places;
+    const blocks = sum.blocks().map((block) => ({
+      ...scaledBlock(block, this.finalWeight(block.order, block.bin)),
+      bin: bins[block.bin],
+      order: orders[block.order],
+      channel: channels[block.channel],
+    }));
+    return sortedBlocks(blocks);
   }
 
   /** `names` go into the history. */
@@ -104,15 +142,9 @@ export class Merger {
     checkVariations(this.orders, onWarning);
     for (const message of this.doubts.values()) onWarning({ code: 'DOUBTFUL_MERGE', message });
     const [binIds, orderIds, channelIds] = this.arrange();
-    const [bins, orders, channels] = [binIds, orderIds, channelIds].map(placesIn);
-    const weightOf = (order: number, bin: number): number =>
-      this.mode === 'average' ? 1 / (this.shares[order][bin]?.events || 1) : 1;
-    const blocks = this.sum.blocks().map((block) => ({
-      ...scaledBlock(block, weightOf(block.order, block.bin)),
-      bin: bins[block.bin],
-      order: orders[block.order],
-      channel: channels[block.channel],
-    }));
+    this.places = [binIds, orderIds, channelIds].map(placesIn);
+    const [, orders, channels] = this.places;
+    const weightOf = (order: number, bin: number): number => this.finalWeight(order, bin);
     const shares = orderIds.map((order) => binIds.map((bin): Share | undefined => this.shares[order][bin]));
     const isAverage = shares
       .flat()
@@ -127,7 +159,7 @@ export class Merger {
       bins: binIds.map((id) => this.bins.items[id]),
       orders: orderIds.map((id) => this.orders.items[id]),
       channels: channelIds.map((id) => this.channels.items[id]),
-      blocks: sortedBlocks(blocks),
+      blocks: this.finalBlocks(this.sum),
       energy: agreement.value('energy'),
       events: isAverage && !isOneRun ? shares.map((row) => row.map((share) => share?.events ?? 0)) : undefined,
       directSum: this.directSums.result({ bins: binIds, orders, channels, weightOf }),
@@ -140,6 +172,10 @@ export class Merger {
     });
     warnOfGaps(grid, (order, bin) => shares[order][bin] !== undefined, onWarning);
     return grid;
+  }
+
+  private finalWeight(order: number, bin: number): number {
+    return this.mode === 'average' ? 1 / (this.shares[order][bin]?.events || 1) : 1;
   }
 
   private checkNormalisations({ bins }: Grid, ids: readonly number[], source: string): void {
