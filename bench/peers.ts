@@ -27,3 +27,6 @@ export const TABLES: readonly (Required<PeerGrid> & { readonly load: number })[]
 ];
 
 export const LOAD_TARGET = 20;
+
+/** LHAPDF 6.5.3 loading all members of CT10nlo. */
+export const SET_LOAD = { seconds: 0.52, textTarget: 4, arrowTarget: 10 };

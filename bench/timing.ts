@@ -54,7 +54,18 @@ export function time(job: (call: number) => void, rounds = ROUNDS): Timing {
   return { seconds, slowdown: slowdownOf(loopSeconds) };
 }
 
-/** The same for a job that waits, such as reading a file. */
+/** The best seconds of each of some long jobs, which take turns, and so run under the same load. */
+export function bestOfEach(jobs: readonly (() => void)[], rounds: number): number[] {
+  const best = jobs.map(() => Infinity);
+  for (let k = 0; k < rounds * jobs.length; k++) {
+    const start = performance.now();
+    jobs[k % jobs.length]();
+    best[k % jobs.length] = Math.min(best[k % jobs.length], (performance.now() - start) / 1e3);
+  }
+  return best;
+}
+
+/** As `time`, for a job that waits, such as reading a file. */
 export async function timeWaiting(job: () => Promise<void>, callsInRound: number): Promise<Timing> {
   const loops = { calls: 0 };
   let [seconds, loopSeconds] = [Infinity, Infinity];

@@ -1,7 +1,7 @@
 import { convolve, convolveAll, loadPdfSet, readGrid, summariseGrid } from 'gridfold';
 import { CT10, gridPath } from '../data.js';
 import { GRIDS } from '../peers.js';
-import { printTable, ratioHeadings, ratioRow } from '../report.js';
+import { printTable, ratioHeadings, ratioRow, record } from '../report.js';
 import { duration, sink, time } from '../timing.js';
 
 const PLAN_REPEATS = 5;
@@ -32,6 +32,13 @@ export async function run(): Promise<void> {
       duration(Math.min(...plans)),
       backend,
     ]);
+
+    if (oneTarget !== undefined)
+      record({
+        job: `read, then plan and first convolution: ${name}`,
+        time: duration(Math.min(...reads)),
+        figure: `+ ${duration(Math.min(...plans))}`,
+      });
 
     const single = time((call) => {
       sink[0] = convolve(grid, members[call % members.length])[0];

@@ -1,15 +1,14 @@
-import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { readGrid, writeGrid } from 'gridfold';
+import { measureCommand } from '../command.js';
 import { tablePath } from '../data.js';
 import { printTable } from '../report.js';
 import { duration } from '../timing.js';
 
 const RUNS = ['born_0000', 'nlo_0100', 'born_0001', 'nlo_0101', 'born_0002', 'nlo_0102'].map((run) => `incjets_${run}`);
 const COUNTS = [6, 100, 1000];
-const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
 
 /** `gridfold merge --average` as a whole process, on links to the six public runs, as Arrow and as they are. */
 export async function run(): Promise<void> {
@@ -22,29 +21,16 @@ export async function run(): Promise<void> {
       const links = Array.from({ length: Math.max(...COUNTS) }, (_, k) => join(folder, `${format}-${k}`));
       for (const [k, link] of links.entries()) symlinkSync(sources[k % sources.length], link);
       for (const count of COUNTS) {
-        const args = [
-          '--import',
-          REPORT_PEAK,
-          'dist/cli.js',
+        const { seconds, peakBytes } = measureCommand([
           'merge',
           '--average',
           '--force',
           '-o',
           join(folder, 'all.arrow'),
           ...links.slice(0, count),
-        ];
-        const start = performance.now();
-        const peak = Number(
-          execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' }).trim().split('\n').at(-1),
-        );
-        const bytes = links.slice(0, count).reduce((sum, _, k) => sum + statSync(copies[k % copies.length]).size, 0);
-        rows.push([
-          format,
-          String(count),
-          (bytes / 1e6).toFixed(0),
-          ((1024 * peak) / 1e6).toFixed(0),
-          duration((performance.now() - start) / 1e3),
         ]);
+        const bytes = links.slice(0, count).reduce((sum, _, k) => sum + statSync(copies[k % copies.length]).size, 0);
+        rows.push([format, String(count), (bytes / 1e6).toFixed(0), (peakBytes / 1e6).toFixed(0), duration(seconds)]);
       }
     }
   } finally {
