@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { run } from './program.js';
 
 // A reader such as `head` may close the pipe early.
@@ -8,5 +7,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exitCode = 2;
 });
 
-const code = await run(process.argv.slice(2), { out: process.stdout, error: process.stderr });
-process.exitCode ||= code;
+void run(process.argv.slice(2), { out: process.stdout, error: process.stderr }).then((code) => {
+  process.exitCode ||= code;
+});

@@ -13,7 +13,7 @@ import type { ConvolveAllOptions, ConvolveOptions } from './options.js';
 import { Extents } from './plan/extents.js';
 import type { Plan } from './plan/plan.js';
 import { preparedFor, samePattern } from './plan-cache.js';
-import { type Assignment, fallbackWarning, Prepared } from './prepared.js';
+import { type Assignment, fallbackWarning, type Prepared } from './prepared.js';
 import { RangeCheck } from './range-check.js';
 import type { Job } from './run/runner.js';
 import { tabulatedAlike } from './run/tabulator.js';
@@ -79,6 +79,8 @@ export class Folding {
   readonly values: Float64Array;
   /** The same over all bins and parts, where a normalised result needs that. */
   readonly totals: Folding | undefined;
+  /** Lets few members take the plan that is made for so many, where that is needed anyway. */
+  planMembers = 1;
   private readonly scales: ChosenScales;
   private readonly found = new Set<Warning>();
   private rebuilt: Rebuilt | undefined;
@@ -125,11 +127,11 @@ export class Folding {
     this.totals?.run();
   }
 
-  /** In place of `run`, for each piece of a grid whose outline this was started with. No plan is kept. */
+  /** In place of `run`, for each piece of a grid whose outline this was started with. The plans go with the piece. */
   runPiece(piece: Grid): void {
     const scales = chooseScales(piece, this.options);
     for (const group of this.groups) {
-      this.runGroup(group, new Prepared(piece, group.jobs[0], scales, this.options));
+      this.runGroup(group, preparedFor(piece, group.jobs[0], scales, this.options));
       const all = new Extents(piece.bins.length, piece.convolutions.length);
       group.extents.splice(
         0,
@@ -141,7 +143,7 @@ export class Folding {
   }
 
   runAssignment(group: Group, prepared: Prepared, { route, indices }: Assignment): void {
-    const runner = prepared.runnerFor(route, widthFor(group.jobs.length));
+    const runner = prepared.runnerFor(route, widthFor(Math.max(group.jobs.length, this.planMembers)));
     runner.run(group.jobs, this.points, indices, this.outputs, this.values, this.options.threads);
     this.note(group, runner.plan, runner.plan.extents);
   }

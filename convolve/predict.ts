@@ -133,6 +133,8 @@ export function startPrediction(
   const varied = scales === undefined || scales === 1 ? undefined : fold([centre], { scales });
   const split = by === undefined ? undefined : fold([centre], { by });
   const pdfError = pdfErrors ? pdfErrorsOf(fold, listed, centre, pdfErrors === true ? {} : pdfErrors) : undefined;
+  const most = Math.max(...foldings.map(({ groups }) => groups[0].jobs.length));
+  for (const folding of foldings) folding.planMembers = most;
   const finish = (): Prediction => {
     const prediction = assemble(grid, { central: central(), varied: varied?.(), split: split?.(), pdfError });
     for (const warning of warnings.values()) onWarning(warning);

@@ -52,7 +52,7 @@ await step('kernels', ['src/kernels/assembly', 'scripts/build-kernels.ts'], 'src
 
 await step('addon', ['src/kernels/c', 'scripts/build-kernels.ts'], 'src/addon-sources.ts', async () => {
   (await import('./build-kernels.js')).embedAddon();
-  rmSync('.addon', { recursive: true, force: true });
+  rmSync('.cache', { recursive: true, force: true });
   const state = (await import('../src/addon.js')).loadAddon();
   if ('reason' in state) console.error(`There is no addon, since ${state.reason}. WebAssembly serves in its place.`);
 });

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { type BuildOptions, build, type Metafile } from 'esbuild';
@@ -12,8 +13,16 @@ const COMMON: BuildOptions = {
   logLevel: 'warning',
 };
 
+const BUILT_IN = {
+  ...COMMON,
+  external: ['better-sqlite3', 'cli-progress', 'parquetjs-lite', 'tar', 'tinypool', 'vega', 'vega-lite'],
+  minifyWhitespace: true,
+  minifySyntax: true,
+  metafile: true,
+} satisfies BuildOptions;
+
 /** The licences of the packages of which the command holds a part. */
-function notices({ inputs }: Metafile): string {
+function notices(inputs: Metafile['inputs']): string {
   const folders = new Set(
     Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
   );
@@ -38,6 +47,33 @@ function workers(): Record<string, string> {
   return { 'workers/thread': 'src/pool-thread.ts', ...Object.fromEntries(files) };
 }
 
+/** The script is one function, to which cli/launch.ts hands what only a module has. */
+async function bundleCommand(): Promise<Metafile> {
+  const { metafile, outputFiles } = await build({
+    ...BUILT_IN,
+    entryPoints: ['cli/main.ts'],
+    splitting: false,
+    format: 'cjs',
+    define: { 'import.meta.url': 'launcherUrl' },
+    legalComments: 'none',
+    write: false,
+  });
+  const body = outputFiles[0].text
+    .replace(/(?<![\w$.'"`])import\(/g, 'launcherImport(')
+    // Patterns keep their letters in a bundle, and the script is read as Latin-1.
+    .replace(/[^\0-\x7f]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const script = `(function (require, launcherImport, launcherUrl) {${body}\n})`;
+  writeFileSync('dist/command.cjs', script);
+  const digest = createHash('sha256').update(script).digest('hex');
+  await build({
+    ...COMMON,
+    splitting: false,
+    entryPoints: { cli: 'cli/launch.ts' },
+    define: { COMMAND_DIGEST: JSON.stringify(digest) },
+  });
+  return metafile;
+}
+
 /**
  * The library imports its packages. The command has the parts that every run needs built in: loading zod, yaml,
  * commander and apache-arrow file by file takes longer than all the rest of a convolution.
@@ -50,18 +86,15 @@ export async function bundle(): Promise<void> {
     chunkNames: 'library/[name]-[hash]',
     packages: 'external',
   });
-  const { metafile } = await build({
-    ...COMMON,
-    entryPoints: { cli: 'cli/main.ts', ...workers() },
-    chunkNames: 'command/[name]-[hash]',
-    external: ['better-sqlite3', 'cli-progress', 'parquetjs-lite', 'tar', 'tinypool', 'vega', 'vega-lite'],
+  const workerFiles = await build({
+    ...BUILT_IN,
+    entryPoints: workers(),
+    chunkNames: 'workers/parts/[name]-[hash]',
     // Built-in CommonJS packages ask for Node's own modules by `require`.
     banner: {
       js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",
     },
-    minifyWhitespace: true,
-    minifySyntax: true,
-    metafile: true,
   });
-  writeFileSync('dist/THIRD-PARTY-LICENCES.txt', notices(metafile));
+  const { inputs } = await bundleCommand();
+  writeFileSync('dist/THIRD-PARTY-LICENCES.txt', notices({ ...workerFiles.metafile.inputs, ...inputs }));
 }

@@ -1,10 +1,9 @@
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { ADDON_DIGEST, ADDON_SOURCES } from './addon-sources.js';
+import { cacheFolders } from './cache-folders.js';
 import { messageOf } from './errors.js';
-import { packageFile } from './package-files.js';
 
 /** What src/kernels/c exports. */
 export interface Addon {
@@ -20,13 +19,6 @@ export type AddonState =
 const FLAGS = ['-O2', '-ffp-contract=fast', '-fno-strict-aliasing', '-fPIC', '-shared', '-fvisibility=hidden'];
 const NAME = `kernels-${process.platform}-${process.arch}-${ADDON_DIGEST}.node`;
 const COMPILER_MS = 120_000;
-
-/** Where the addon is kept: in the package or, if that cannot be written, in the user's cache. */
-export function addonFolders(): string[] {
-  const { GRIDFOLD_CACHE, XDG_CACHE_HOME } = process.env;
-  if (GRIDFOLD_CACHE) return [GRIDFOLD_CACHE];
-  return [packageFile('.addon'), join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'gridfold')];
-}
 
 class NoCompiler extends Error {}
 
@@ -86,7 +78,7 @@ function find(again: boolean): AddonState {
   if (process.platform === 'win32') return { reason: 'it is not built on Windows' };
   let reason = '';
   try {
-    const folders = addonFolders();
+    const folders = cacheFolders();
     const present = again ? [] : folders.map((folder) => join(folder, NAME)).filter(existsSync);
     const attempts = [
       ...present.map((file) => (): AddonState => ({ addon: openAddon(file), file })),

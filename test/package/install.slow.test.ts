@@ -88,10 +88,10 @@ describe.each([
     expectClose(JSON.parse(run(folder, process.execPath, 'main.js')), expected, 1e-10);
   });
 
-  test.skipIf(!hasData)("prints the README's table for the LHCb grid, on the SIMD path", () => {
+  test.skipIf(!hasData)("prints the README's table for the LHCb grid, on the native kernels", () => {
     const args = ['convolve', publicGrid('LHCB_WP_7TEV_opt'), '--pdf', 'CT10nlo', '--scales', '7', '--pdf-errors'];
-    const shown = /^# PDF: CT10nlo\/0; kernels: simd\n.*?(?=^\.\.\.)/ms.exec(readFileSync('README.md', 'utf8'))[0];
-    expect(gridfold(...args)).toContain(shown);
+    const [, shown] = /^# PDF: CT10nlo\/0; kernels: \w+\n(.*?)(?=^\.\.\.)/ms.exec(readFileSync('README.md', 'utf8'));
+    expect(gridfold(...args)).toContain(`kernels: native\n${shown}`);
     const { pineappl, pdf_set, member, rel_tolerance } = reference('grids/real-pdf');
     const { scales } = pineappl.find(({ file }) => file.includes('LHCB_WP_7TEV_opt'));
     expectClose(

@@ -75,3 +75,23 @@ export function randomGrid(seed: number) {
     blocks,
   });
 }
+
+/** Positive weights in a band, on 30 x 30 nodes: 2 orders and 2 channels, of which one has rank 3, in each bin. */
+export function denseGrid(bins: number, scales: number, seed = 0) {
+  const random = new Random(seed);
+  const x = Array.from({ length: 30 }, (_, k) => 0.9 * 0.8 ** k);
+  const q2 = Array.from({ length: scales }, (_, k) => 50 * 1.5 ** k);
+  const blocks = Array.from({ length: 4 * bins }, (_, k) => {
+    const dense = new Float64Array(900 * scales).map((_, at) =>
+      Math.abs((at % 30) - (Math.floor(at / 30) % 30) + (k % 5)) < 12 ? random.uniform() : 0,
+    );
+    return block([k >> 2, (k >> 1) & 1, k & 1], [q2, x, x], dense as unknown as number[]);
+  });
+  return createGrid({
+    bins: Array.from({ length: bins + 1 }, (_, k) => 2 * k),
+    orders: [[1], [2]],
+    channels: [channel(2, 21), [1, 2, 3].flatMap((pid) => channel(pid, -pid))],
+    convolutions: [2212, 2212],
+    blocks,
+  });
+}
