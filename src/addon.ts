@@ -1,4 +1,13 @@
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { ADDON_DIGEST, ADDON_SOURCES } from './addon-sources.js';
@@ -9,7 +18,11 @@ import { messageOf } from './errors.js';
 export interface Addon {
   /** A bit for each instruction set that this processor has: portable C, AVX2 and AVX-512. */
   readonly sets: number;
-  bind(reals: Float64Array, binding: Float64Array, instructionSet: number): (...outside: Float64Array[]) => void;
+  bind(
+    reals: Float64Array,
+    binding: Float64Array,
+    instructionSet: number,
+  ): { call(): void; callWith(...outside: Float64Array[]): void };
 }
 
 export type AddonState =
@@ -64,6 +77,7 @@ function builtIn(folder: string, again: boolean): AddonState {
   const failure = `${file}.failed`;
   if (!again && existsSync(failure)) return { reason: readFileSync(failure, 'utf8') };
   try {
+    if (!again && process.stderr.isTTY) writeSync(2, 'Compiling the native kernels, once...\n');
     compileAddon(file);
     rmSync(failure, { force: true });
     return { addon: openAddon(file), file };

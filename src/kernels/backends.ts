@@ -5,7 +5,7 @@ import type { Kernels } from './kernels.js';
 import { BACKENDS, type Backend, INSTRUCTION_SETS } from './names.js';
 import { NativeKernels } from './native.js';
 import { PlainKernels } from './plain.js';
-import { instantiateSimd, PAGE_BYTES, simdMemory } from './simd.js';
+import { instantiateSimd, moduleFor, PAGE_BYTES, simdMemory } from './simd.js';
 
 /** The back end of an option or else of GRIDFOLD_BACKEND, if either names one. */
 export function wishedBackend(option?: Backend): Backend | undefined {
@@ -47,6 +47,8 @@ export function createStore(bytes: number, wish: Backend | undefined, shared: bo
     refuseNative(wish);
   const backend = wish ?? (sets.length > 0 ? 'native' : 'simd');
   try {
+    if (backend === 'simd') moduleFor(shared);
+    // The addon takes such a memory too, since it starts on a page.
     return { memory: simdMemory(pages, shared), backend };
   } catch (cause) {
     if (backend !== 'simd') return { memory: plain(), backend };
@@ -63,12 +65,10 @@ export function bufferOf({ memory }: Store): ArrayBufferLike {
 export function kernelsOn(store: Store): Kernels {
   const { memory, backend } = store;
   const buffer = bufferOf(store);
-  const base =
-    'buffer' in memory
-      ? instantiateSimd(memory)
-      : new PlainKernels({ reals: new Float64Array(buffer), integers: new Int32Array(buffer) });
-  if (backend === 'simd' || backend === 'typescript') return base;
+  if (backend === 'simd' && 'buffer' in memory) return instantiateSimd(memory);
+  if (backend === 'typescript')
+    return new PlainKernels({ reals: new Float64Array(buffer), integers: new Int32Array(buffer) });
   const set = backend === 'native' ? instructionSets().at(-1) : backend;
   const index = (INSTRUCTION_SETS as readonly unknown[]).indexOf(set);
-  return new NativeKernels(loadAddon().addon ?? refuseNative(backend), index, buffer, base);
+  return new NativeKernels(loadAddon().addon ?? refuseNative(backend), index, buffer);
 }

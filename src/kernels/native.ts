@@ -1,25 +1,24 @@
 import type { Addon } from '../addon.js';
 import { Bounds } from './bounds.js';
-import { type Kernels, type KnotValues, wholeStrips } from './kernels.js';
+import { type Kernels, type KnotValues, OUTER_NODES, wholeStrips } from './kernels.js';
 
 /** As in c/addon.c. */
-const CALLS = { gather: 0, blend: 1, run: 2, multiply: 3, spin: 4, stream: 5 } as const;
+const CALLS = { gather: 0, blend: 1, run: 2, multiply: 3, barycentric: 4, spin: 5, stream: 6 } as const;
 const BINDING_REALS = 16;
 
-/** The loops in C, each behind a check of its bounds. A look-up is too short to pay for a call, so it stays with `others`. */
+/** The loops in C, each behind a check of its bounds. */
 export class NativeKernels implements Kernels {
-  readonly barycentric: Kernels['barycentric'];
   private readonly binding = new Float64Array(BINDING_REALS);
-  private readonly call: ReturnType<Addon['bind']>;
+  private readonly call: () => void;
+  private readonly callWith: (...outside: Float64Array[]) => void;
   /** It keeps the memory alive, of which the addon has only the address. */
   private readonly reals: Float64Array;
   private readonly bounds: Bounds;
 
-  constructor(addon: Addon, instructionSet: number, buffer: ArrayBufferLike, others: Kernels) {
+  constructor(addon: Addon, instructionSet: number, buffer: ArrayBufferLike) {
     this.bounds = new Bounds(new Int32Array(buffer));
     this.reals = new Float64Array(buffer);
-    this.call = addon.bind(this.reals, this.binding, instructionSet);
-    this.barycentric = others.barycentric;
+    ({ call: this.call, callWith: this.callWith } = addon.bind(this.reals, this.binding, instructionSet));
   }
 
   gather(
@@ -35,7 +34,7 @@ export class NativeKernels implements Kernels {
     for (const values of arrays) length = Math.min(length, values.length);
     this.bounds.gather(list, count, columns, width, stage, length, out);
     this.write(CALLS.gather, list, count, columns, width, stage, out, 0, 0);
-    this.call(...arrays);
+    this.callWith(...arrays);
   }
 
   blend(
@@ -83,6 +82,26 @@ export class NativeKernels implements Kernels {
     binding[11] = scale;
     binding[12] = keep;
     this.write(CALLS.multiply, out, outStride, a, aStride, b, bStride, rows, depth);
+    this.call();
+  }
+
+  barycentric(
+    innerRule: number,
+    count: number,
+    inner: number,
+    outerRule: number,
+    outer: number,
+    values: number,
+    pairs: number,
+    scratch: number,
+  ): void {
+    const { bounds } = this;
+    const padded = count + (count & 1);
+    bounds.reals(innerRule, 2 * padded);
+    bounds.reals(outerRule, 2 * OUTER_NODES);
+    bounds.reals(values, pairs < 0 ? -1 : 2 * OUTER_NODES * count * pairs);
+    bounds.reals(scratch, 2 * pairs + OUTER_NODES + padded);
+    this.write(CALLS.barycentric, innerRule, count, inner, outerRule, outer, values, pairs, scratch);
     this.call();
   }
 

@@ -12,9 +12,7 @@ import {
 
 /** The reference for the other back ends, and the fallback where WebAssembly is missing. */
 export class PlainKernels implements Kernels {
-  constructor(private readonly views: Views) {
-    this.barycentric = this.barycentric.bind(this);
-  }
+  constructor(private readonly views: Views) {}
 
   gather(...[entryList, count, columns, width, stage, { arrays }, gathered]: Parameters<Kernels['gather']>): void {
     const { reals, integers } = this.views;

@@ -9,7 +9,7 @@ type Exports = Omit<Kernels, 'gather'> & { gather(...addresses: number[]): void 
 const compiled = new Map<boolean, WebAssembly.Module>();
 
 /** A module says whether its memory is shared, so there are two. */
-function moduleFor(shared: boolean): WebAssembly.Module {
+export function moduleFor(shared: boolean): WebAssembly.Module {
   const module =
     compiled.get(shared) ?? new WebAssembly.Module(Buffer.from(shared ? SHARED_SIMD_BINARY : SIMD_BINARY, 'base64'));
   compiled.set(shared, module);
@@ -17,11 +17,10 @@ function moduleFor(shared: boolean): WebAssembly.Module {
 }
 
 /**
- * Such a memory never shrinks, so each workspace has one, and it goes with its owner. Throws where WebAssembly, SIMD
+ * Such a memory never shrinks, so each workspace has one, and it goes with its owner. Throws where WebAssembly
  * or the address space for a memory is missing.
  */
 export function simdMemory(pages: number, shared: boolean): WebAssembly.Memory {
-  moduleFor(shared);
   return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
 }
 

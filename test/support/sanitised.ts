@@ -23,7 +23,7 @@ NativeKernels.prototype.run = function (list, count, skip, lane) {
   const { high } = this.bounds.reachOf(list, count);
   const tight = new Float64Array(this.reals.length + high - SHORTFALL);
   tight.set(this.reals);
-  run.call(new NativeKernels(addon, set, tight.buffer, this), list, count, 0, this.reals.length);
+  run.call(new NativeKernels(addon, set, tight.buffer), list, count, 0, this.reals.length);
   calls++;
 };
 

@@ -1,3 +1,4 @@
+import { wholeStrips } from '../../kernels/kernels.js';
 import { Workspace } from '../../kernels/workspace.js';
 import type { ChebyshevGrid } from '../../numerics/chebyshev.js';
 import { laneCount, toPartons } from './basis.js';
@@ -14,7 +15,8 @@ function ruleOf(grid: ChebyshevGrid): number[] {
 
 /** The head of the cache: the kernel's scratch area, and the rule of a cell. */
 const CELL_RULE = 14 + CELL_NODES + MOST_DEGREE + 2;
-const FIRST_TILE = CELL_RULE + 2 * CELL_NODES;
+/** Tiles and their values start on cache lines. */
+const FIRST_TILE = wholeStrips(CELL_RULE + 2 * CELL_NODES);
 const CACHE_REALS = 2 ** 21;
 
 /**
@@ -97,9 +99,10 @@ export class DensityTable {
     const count = firsts[s + 1] - firsts[s] + 1;
     const { nf } = last;
     const { kernels, reals } = cache.workspace;
-    kernels.barycentric(tile, count, u, CELL_RULE, last.place, tile + 2 * (count + (count & 1)), nf + 1, 0);
-    for (let k = 0; k < 13; k++) out[k] = 0;
-    if (x < 1) for (let k = 0; k <= 2 * nf; k++) out[6 - nf + k] = reals[k];
+    kernels.barycentric(tile, count, u, CELL_RULE, last.place, tile + ((2 * count + 7) & -8), nf + 1, 0);
+    const first = x < 1 ? 6 - nf : 7;
+    for (let k = 0; k < first; k++) out[k] = out[12 - k] = 0;
+    for (let k = first; k <= 12 - first; k++) out[k] = reals[k - first];
   }
 
   private moveTo(q2: number): void {
@@ -121,7 +124,8 @@ export class DensityTable {
     const { patch, cell, tile, nf } = this.last;
     const rule = ruleOf(grid.subgrids[subgrid]);
     const [first, count, lanes] = [grid.firsts[subgrid], grid.degrees[subgrid] + 1, laneCount(nf)];
-    const address = cache.claim(rule.length + CELL_NODES * count * (lanes + 1));
+    const head = wholeStrips(2 * count);
+    const address = cache.claim(head + CELL_NODES * count * (lanes + 1));
     if (this.generation !== cache.generation) this.tiles.fill(0);
     this.generation = cache.generation;
     this.tiles[tile + subgrid] = address;
@@ -133,7 +137,7 @@ export class DensityTable {
       for (let node = 0; node < count; node++) {
         toPartons(this.values[patch], stop * lanes * grid.stride + first + node, grid.stride, nf, partons, nf);
         for (
-          let p = 0, to = address + rule.length + 2 * (node * CELL_NODES + k);
+          let p = 0, to = address + head + 2 * (node * CELL_NODES + k);
           p < lanes;
           p += 2, to += 2 * count * CELL_NODES
         ) {

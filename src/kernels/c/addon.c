@@ -11,6 +11,7 @@ int napi_get_cb_info(napi_env, napi_callback_info, size_t *count, napi_value *ar
 int napi_get_typedarray_info(napi_env, napi_value, int *type, size_t *length, void **data, napi_value *buffer,
                              size_t *offset);
 int napi_get_value_int32(napi_env, napi_value, int32_t *);
+int napi_create_object(napi_env, napi_value *);
 int napi_create_int32(napi_env, int32_t, napi_value *);
 int napi_create_function(napi_env, const char *name, size_t length, napi_callback, void *data, napi_value *);
 int napi_set_named_property(napi_env, napi_value, const char *name, napi_value);
@@ -18,11 +19,12 @@ int napi_throw_error(napi_env, const char *code, const char *message);
 
 /* As in ../kernels.ts and ../native.ts. */
 enum { COMBINE, OUTER, DOT, WIDE_OUTER, PANELS, STEP_WORDS = 7 };
-enum { CALL_GATHER, CALL_BLEND, CALL_RUN, CALL_MULTIPLY, CALL_SPIN, CALL_STREAM };
+enum { CALL_GATHER, CALL_BLEND, CALL_RUN, CALL_MULTIPLY, CALL_BARYCENTRIC, CALL_SPIN, CALL_STREAM };
 
 /* Doubles by which weights are fetched ahead. */
 enum { AHEAD = 256 };
 
+typedef double Two __attribute__((vector_size(16), aligned(8), may_alias));
 typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
 
 typedef struct {
@@ -82,31 +84,37 @@ typedef struct {
   Entry entry;
 } Binding;
 
-/* Its arguments are up to eight Float64Arrays outside the workspace, which are only read. The first stands for those that are left out. */
 static napi_value call(napi_env env, napi_callback_info info) {
+  void *data;
+  if (napi_get_cb_info(env, info, NULL, NULL, NULL, &data) != 0) return NULL;
+  Binding *binding = data;
+  binding->entry(binding->reals, binding->arguments, NULL);
+  return NULL;
+}
+
+/* With one to eight Float64Arrays outside the workspace, which are only read. The first stands for those left out. */
+static napi_value callWith(napi_env env, napi_callback_info info) {
   size_t count = 8;
   napi_value given[8];
-  void *data;
-  const double *outside[8] = {0};
+  void *data, *outside[8];
   int status = napi_get_cb_info(env, info, &count, given, NULL, &data);
-  for (size_t k = 0; k < 8 && count > 0 && status == 0; k++) {
-    void *values = (void *)outside[0];
-    if (k < count) status = napi_get_typedarray_info(env, given[k], NULL, NULL, &values, NULL, NULL);
-    outside[k] = values;
+  for (size_t k = 0; k < 8 && status == 0; k++) {
+    if (k == 0 || k < count) status = napi_get_typedarray_info(env, given[k], NULL, NULL, &outside[k], NULL, NULL);
+    else outside[k] = outside[0];
   }
   if (status != 0) {
     napi_throw_error(env, NULL, "a kernel takes nothing but Float64Arrays");
     return NULL;
   }
   Binding *binding = data;
-  binding->entry(binding->reals, binding->arguments, outside);
+  binding->entry(binding->reals, binding->arguments, (const double *const *)outside);
   return NULL;
 }
 
-/* bind(reals, binding, set) gives the function that runs the call written in `binding`. The caller keeps both arrays. */
+/* bind(reals, binding, set) gives the functions that run the call written in `binding`. The caller keeps the arrays. */
 static napi_value bind(napi_env env, napi_callback_info info) {
   size_t count = 3, length = 0;
-  napi_value given[3], result = NULL;
+  napi_value given[3], result = NULL, function;
   void *reals, *data;
   int32_t set;
   if (napi_get_cb_info(env, info, &count, given, NULL, NULL) != 0 ||
@@ -119,7 +127,11 @@ static napi_value bind(napi_env env, napi_callback_info info) {
   Binding *binding = data;
   binding->reals = reals;
   binding->entry = entryOf(set);
-  napi_create_function(env, "call", 4, call, binding, &result);
+  napi_create_object(env, &result);
+  napi_create_function(env, "call", 4, call, binding, &function);
+  napi_set_named_property(env, result, "call", function);
+  napi_create_function(env, "callWith", 8, callWith, binding, &function);
+  napi_set_named_property(env, result, "callWith", function);
   return result;
 }
 

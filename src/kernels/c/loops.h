@@ -245,6 +245,38 @@ LOOP void NAME(multiply)(const Product *p) {
   }
 }
 
+/* Writes the barycentric terms of a rule, and returns their sum. */
+TILE double NAME(terms)(const double *rule, long count, double at, double *out) {
+  const long padded = count + (count & 1);
+  Two sum = {0};
+  for (long k = 0; k < padded; k += 2) {
+    const Two term = *(Two *)(rule + padded + k) / (at - *(Two *)(rule + k) + 1e-60);
+    *(Two *)(out + k) = term;
+    sum += term;
+  }
+  return sum[0] + sum[1];
+}
+
+LOOP void NAME(barycentric)(const double *innerRule, long count, double inner, const double *outerRule, double outer,
+                            const double *values, long pairs, double *out) {
+  double *outerTerms = out + 2 * pairs, *innerTerms = outerTerms + 8;
+  const double norm = 1 / (NAME(terms)(innerRule, count, inner, innerTerms) * NAME(terms)(outerRule, 8, outer, outerTerms));
+  vector weights[2 * PARTS];
+  EACH(k, 2 * PARTS) EACH(n, LANES) weights[k][n] = outerTerms[(k * LANES + n) / 2];
+  for (; pairs > 0; pairs--, out += 2) {
+    vector sum[2][2 * PARTS], all = ZERO;
+    EACH(u, 2) EACH(k, 2 * PARTS) sum[u][k] = ZERO;
+    long n = 0;
+    for (; n + 2 <= count; n += 2, values += 32)
+      EACH(u, 2) EACH(k, 2 * PARTS) sum[u][k] += innerTerms[n + u] * AT(values + 16 * u, k);
+    for (; n < count; n++, values += 16) EACH(k, 2 * PARTS) sum[0][k] += innerTerms[n] * AT(values, k);
+    EACH(k, 2 * PARTS) all += weights[k] * (sum[0][k] + sum[1][k]);
+    Two pair = {all[0], all[1]};
+    EACH(k, LANES / 2 - 1) pair += (Two){all[2 * k + 2], all[2 * k + 3]};
+    *(Two *)out = norm * pair;
+  }
+}
+
 /* Multiply-adds that touch no memory: 96 x `rounds` of them. */
 LOOP double NAME(spin)(long rounds, double factor) {
   vector sum[12];
@@ -281,6 +313,7 @@ static TARGET void NAME(call)(double *reals, double *a, const double *const *out
       NAME(multiply)(&(Product){reals + N(1), N(2), reals + N(3), N(4), reals + N(5), N(6), N(7), N(8), N(9),
                                 N(10) < 0 ? NULL : integers + N(10), a[11], N(12)});
       break;
+    case CALL_BARYCENTRIC: NAME(barycentric)(reals + N(1), N(2), a[3], reals + N(4), a[5], reals + N(6), N(7), reals + N(8)); break;
     case CALL_SPIN: a[0] = NAME(spin)(N(1), a[2]); break;
     case CALL_STREAM: a[0] = NAME(stream)(reals + N(1), N(2)); break;
   }
