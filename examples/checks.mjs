@@ -1,12 +1,13 @@
 // Converts a grid, stores its expected results, indexes it, and sees a result move.
 import { fileURLToPath } from 'node:url';
-import { writeGrid } from 'gridfold';
+import { readGrid, writeGrid } from 'gridfold';
 import { Catalogue } from 'gridfold/catalogue';
 import { checkFiles, convertGrid, diffGrids, reportLines } from 'gridfold/checks';
 import { scaleByBin } from 'gridfold/toolbox';
 
 const source = fileURLToPath(new URL('../grids/quickstart.parquet', import.meta.url));
-const { grid } = await convertGrid(source, 'guarded.arrow');
+await convertGrid(source, 'guarded.arrow');
+const grid = await readGrid('guarded.arrow');
 console.log(reportLines(await checkFiles(['guarded.arrow'], { update: true })).join('\n'));
 
 const catalogue = await Catalogue.open('guarded.sqlite');
