@@ -1,7 +1,7 @@
-import { addSolve } from '../spectral/commands.js';
+import { addMoments, addSolve } from '../spectral/commands.js';
 import type { CommandGroup } from './group.js';
 
 export const spectralGroup: CommandGroup = {
   heading: 'Equations and exact moments:',
-  commands: [addSolve],
+  commands: [addSolve, addMoments],
 };

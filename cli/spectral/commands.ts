@@ -1,7 +1,15 @@
 import { type Command, Option } from 'commander';
 import { FAMILIES, LAPLACE_METHODS, MAPS } from '../../schemas/spectral-names.js';
-import { assignmentsArgument, numberArgument, numbersArgument, wholeArgument, withFormats } from '../arguments.js';
+import {
+  assignmentsArgument,
+  indicesArgument,
+  numberArgument,
+  numbersArgument,
+  wholeArgument,
+  withFormats,
+} from '../arguments.js';
 import type { Terminal } from '../output/terminal.js';
+import type { MomentsFlags } from './moments.js';
 import type { SolveFlags } from './solve.js';
 
 const SOLVE_EXAMPLES = `
@@ -42,5 +50,41 @@ export function addSolve(program: Command, terminal: Terminal): void {
     .addHelpText('after', SOLVE_EXAMPLES);
   withFormats(command).action(async (file: string, flags: SolveFlags) =>
     (await import('./solve.js')).runSolve(file, flags, terminal),
+  );
+}
+
+const MOMENTS_EXAMPLES = `
+Examples:
+  gridfold moments grids/moments/hypergeometric.yaml --only I1 --sum 1/2
+  gridfold moments grids/moments/hypergeometric.yaml --moments 2000 --no-guess --state run.json
+  gridfold moments grids/moments/one-loop.csv`;
+
+export function addMoments(program: Command, terminal: Terminal): void {
+  const command = program
+    .command('moments')
+    .description('exact moments of a system of differential equations, their recurrence and their harmonic sums')
+    .argument('<file>', 'the card of a system (.yaml, .json), or a list of exact numbers')
+    .optionsGroup('A system:')
+    .option('--moments <n>', 'the last n (default: that of the card, or 200)', wholeArgument)
+    .option('--order <k>', 'the last power of eps (default: that of the card, or 0)', numberArgument)
+    .option('--only <names>', 'these series, as in I1,I3', (text) => text.split(',').map((name) => name.trim()))
+    .option('--state <file>', 'keep the work in this file, and go on from it if it exists')
+    .option('--steps', 'print the uncoupled equations and their recurrences')
+    .optionsGroup('A list without a column of n:')
+    .option('--first <n>', 'the n of its first number (default 1)', numberArgument)
+    .option('--step <n>', 'the step in n, as 2 for even moments (default 1)', wholeArgument)
+    .optionsGroup('The guess:')
+    .option('--no-guess', 'leave it out')
+    .option('--max-order <n>', 'of a recurrence (default 16)', wholeArgument)
+    .option('--max-unknowns <n>', 'the number of its coefficients (default 400)', wholeArgument)
+    .option('--max-weight <n>', 'of harmonic sums and the powers beside them (default 8)', wholeArgument)
+    .option('--max-terms <n>', 'the size of their ansatz (default 1000)', wholeArgument)
+    .optionsGroup('Output:')
+    .option('--at <list>', 'the moments to print, as in 0-10,500', indicesArgument)
+    .addOption(new Option('--all', 'print all moments, as --csv does').conflicts('at'))
+    .addOption(new Option('--sum <x>', 'sum the power series at x').argParser(numberArgument).conflicts('csv'))
+    .addHelpText('after', MOMENTS_EXAMPLES);
+  withFormats(command).action(async (file: string, flags: MomentsFlags) =>
+    (await import('./moments.js')).runMoments(file, flags, terminal),
   );
 }

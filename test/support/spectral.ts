@@ -1,5 +1,11 @@
 import { expect } from 'vitest';
-import { type Problem, type SpectralFunction, solve } from '../../entries/spectral.js';
+import {
+  type MomentSystem,
+  type Problem,
+  type Rational,
+  type SpectralFunction,
+  solve,
+} from '../../entries/spectral.js';
 import { functionOf } from '../../src/spectral/equation/problem.js';
 
 export const formula = (source: string, variable = 'x', parameters = {}) =>
@@ -17,3 +23,17 @@ export function errorOf(u: SpectralFunction, exact: string, low = Math.max(-20, 
   const largest = (f: (x: number) => number) => Math.max(...points.map((x) => Math.abs(f(x))));
   return largest((x) => u.at(x) - known(x)) / Math.max(1, largest(known));
 }
+
+/** The numerator times the inverse of the denominator, modulo a prime of any size. */
+export function residueOf({ numerator, denominator }: Rational, prime: number) {
+  const p = BigInt(prime);
+  let [result, base] = [((numerator % p) + p) % p, denominator % p];
+  for (let power = p - 2n; power > 0n; power >>= 1n, base = (base * base) % p)
+    if (power & 1n) result = (result * base) % p;
+  return Number(result);
+}
+
+export const range = (count: number, from = 0) => Array.from({ length: count }, (_, k) => from + k);
+
+export const momentTexts = (system: MomentSystem, name: string, order: number, count: number, constant?: string) =>
+  range(count).map((n) => String(system.moment({ name, order, constant }, n)));
