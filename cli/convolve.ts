@@ -94,11 +94,6 @@ export function addConvolve(program: Command, terminal: Terminal): void {
     .option('--normalised', "divide by the table's own denominators, or by the integral over all bins")
     .option('--pdf-key <Key=value>', 'override a key of the sets; may be repeated', keyArgument)
     .addOption(new Option('--backend <name>', 'the kernels (default: the fastest that can be had)').choices(BACKENDS))
-    .option(
-      '--threads <n>',
-      'for a large grid; the result does not depend on it (default: all cores, if it is very large)',
-      wholeArgument,
-    )
     .addOption(memoryOption())
     .addHelpText('after', '\nExample:\n  gridfold convolve z.parquet --pdf CT10nlo --scales 7 --pdf-errors');
   withFormats(command).action((file: string, flags: Flags) => convolveFile(file, flags, terminal));

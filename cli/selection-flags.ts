@@ -33,6 +33,11 @@ export function withSelection(command: Command): Command {
     .addOption(new Option('--no-rebuild', 'refuse a variation whose logarithms the grid lacks'))
     .addOption(beamsOption())
     .option('--alphas-from <k>', 'the convolution whose set gives alpha_s (default 0)', wholeArgument)
+    .option(
+      '--threads <n>',
+      'for a large grid; the result does not depend on it (default: all cores, if it is very large)',
+      wholeArgument,
+    )
     .option('--assume-unfolded', 'allow two different sets on a grid that looks folded')
     .option('--ignore-coupling', 'allow a set whose alpha_s is not that of an FK table');
 }

@@ -30,7 +30,10 @@ export class Lanes {
       workspace.reals.fill(0, addresses[k], ones);
       for (let member = 0; member < width; member++) workspace.reals[ones + member] = 1;
     }
-    const isLarge = workspace.shared && weights * count >= (threads === undefined ? LEAST_UNASKED : LEAST_FOR_THREADS);
+    const isLarge =
+      threads !== 1 &&
+      workspace.shared &&
+      weights * count >= (threads === undefined ? LEAST_UNASKED : LEAST_FOR_THREADS);
     if (isLarge && threadCount(threads) > 1)
       runOnThreads(workspace, parts, addresses.slice(0, count), skip, threadCount(threads));
     else runParts(workspace.kernels, parts, 0, parts.length, addresses, 0, count, skip);
