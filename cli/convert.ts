@@ -27,8 +27,10 @@ async function convert(
     if (pdf !== undefined || Object.keys(options).length > 0)
       throw invalidArgument(`${input} is a PDF set, which takes no option but --force.`);
     const { convertPdfSet } = await import('../src/sets/pdf-sets.js');
-    const { name, members } = await convertPdfSet(input, output, { overwrite: force });
-    return terminal.print([printable(`${output}: ${name}, ${counted(members, 'member')}`)]);
+    const { name, members, size } = await convertPdfSet(input, output, { overwrite: force });
+    return terminal.print([
+      printable(`${output}: ${name}, ${members < size ? `only ${members} of its ` : ''}${counted(size, 'member')}`),
+    ]);
   }
   const { convertGrid } = await import('../convolve/checks/convert.js');
   try {

@@ -69,22 +69,25 @@ export async function writePdfSet(
   return (await import('../formats/lhapdf/write.js')).writeLhapdfSet(pdfs, folder, options);
 }
 
-/** Stores all members of an LHAPDF6 set in one `.arrow` file, which `loadPdfSet` opens several times faster. */
+/** Stores an LHAPDF6 set in one `.arrow` file, which `loadPdfSet` opens faster. `members` of its `size` were there to copy. */
 export async function convertPdfSet(
   source: string,
   path: string,
   options: WriteOptions & Pick<PdfSetOptions, 'searchPath'> = {},
-): Promise<{ name: string; members: number }> {
+): Promise<{ name: string; members: number; size: number }> {
   refuseUnknownKeys(options, new Set(['overwrite', 'searchPath']), 'convertPdfSet');
-  const [{ defaultSearchPath, findSet }, { writeCopy }] = await Promise.all([
+  const [{ defaultSearchPath, findSet }, { writeCopy }, { readMember }] = await Promise.all([
     import('../formats/lhapdf/find-set.js'),
     import('../formats/lhapdf/copy.js'),
+    import('../formats/lhapdf/set-files.js'),
   ]);
   const { overwrite, searchPath = defaultSearchPath() } = options;
   const { files } = await findSet(String(source).trim(), searchPath);
-  // Each member is loaded, so that a set which would be refused is not copied.
   const set = await loadPdfSet(source, { searchPath, onWarning: () => {} });
-  const members = set.members().length;
+  const members = Array.from({ length: set.size }, (_, index) => readMember(files, index));
+  const present = [...members.keys()].filter((index) => members[index] !== undefined);
+  // A member that would be refused is not copied, and neither is a set that has none.
+  for (const index of present.length > 0 ? present : [0]) set.member(index);
   await writeCopy(files, members, path, { overwrite });
-  return { name: files.name, members };
+  return { name: files.name, members: present.length, size: set.size };
 }

@@ -9,7 +9,7 @@ import { readTableFile, writeTableFile } from '../../store/table-file.js';
 import { validate } from '../../validate.js';
 import { decodeText } from '../text/decode.js';
 import type { MemberFile } from './member-file.js';
-import { readMember, type SetFiles } from './set-files.js';
+import type { SetFiles } from './set-files.js';
 
 // A set as a table. The text of its keys is kept as it was, and each member is an array over (Q², x, parton).
 
@@ -18,31 +18,37 @@ const KIND = 'pdf-set';
 const settingsSchema = z.strictObject({
   name: z.string(),
   info: z.string(),
-  /** The header of each member's file, and the number of Q² knots in each of its subgrids. */
-  members: z.array(z.strictObject({ header: z.string(), subgrids: z.array(z.int().min(2)).min(1) })),
+  /** The header of each member's file, and the number of Q² knots in each of its subgrids; null for one that is missing. */
+  members: z.array(z.strictObject({ header: z.string(), subgrids: z.array(z.int().min(2)).min(1) }).nullable()),
 });
 
-export async function writeCopy(files: SetFiles, size: number, path: string, options: WriteOptions): Promise<void> {
+/** `members` holds nothing for one that the set lacks. */
+export async function writeCopy(
+  files: SetFiles,
+  members: readonly (MemberFile | undefined)[],
+  path: string,
+  options: WriteOptions,
+): Promise<void> {
   const axes = new Registry<[string, Float64Array]>();
   const nameOf = (kind: string, nodes: Float64Array): string =>
     axes.items[axes.indexOf(`${kind} ${nodes}`, () => [`${kind} ${axes.items.length}`, nodes])][0];
-  const members = Array.from({ length: size }, (_, index) => readMember(files, index) as MemberFile);
-  const arrays = members.map(({ x, subgrids, pids, values }, index): [string, TableArray] => [
-    `member ${index}`,
-    {
-      axes: [
-        nameOf('q2', concatenate(Float64Array, subgrids)),
-        nameOf('x', x),
-        nameOf('parton', Float64Array.from(pids)),
-      ],
-      values,
-    },
-  ]);
+  const arrays = members.flatMap((member, index): [string, TableArray][] => {
+    if (member === undefined) return [];
+    const { x, subgrids, pids, values } = member;
+    const names = [
+      nameOf('q2', concatenate(Float64Array, subgrids)),
+      nameOf('x', x),
+      nameOf('parton', Float64Array.from(pids)),
+    ];
+    return [[`member ${index}`, { axes: names, values }]];
+  });
   const info = `${files.name}.info`;
   const settings: z.infer<typeof settingsSchema> = {
     name: files.name,
     info: decodeText(files.pathOf(info), files.read(info) as Buffer),
-    members: members.map(({ header, subgrids }) => ({ header, subgrids: subgrids.map(({ length }) => length) })),
+    members: members.map((member) =>
+      member ? { header: member.header, subgrids: member.subgrids.map(({ length }) => length) } : null,
+    ),
   };
   const provenance = { history: [`copied the LHAPDF set ${files.name}`] };
   await writeTableFile(
@@ -79,10 +85,11 @@ export async function openCopy(path: string): Promise<SetFiles> {
     read: (file) => (file === `${name}.info` ? Buffer.from(info) : undefined),
     member(index) {
       const array = table.arrays[`member ${index}`];
-      if (array === undefined || index >= members.length) return undefined;
+      const member = members[index];
+      if (array === undefined || !member) return undefined;
       const [q2, x, pids] = array.axes.map((axis) => table.axes[axis]);
       let end = 0;
-      const subgrids = members[index].subgrids.map((length) => {
+      const subgrids = member.subgrids.map((length) => {
         end += length;
         return q2.subarray(end - length, end);
       });
@@ -93,7 +100,7 @@ export async function openCopy(path: string): Promise<SetFiles> {
         x.length >= 4 &&
         [x, ...subgrids].every(rises);
       if (!isSound) throw corruptFile(path, `the knots of member ${index} do not rise, or do not fit its values`);
-      return { header: members[index].header, x, subgrids, pids: [...pids], values: array.values };
+      return { header: member.header, x, subgrids, pids: [...pids], values: array.values };
     },
   };
 }

@@ -25,11 +25,15 @@ test('a copy has the bits and the keys of its set, also where members differ', a
   expectBadInput(await gridfold('convert', folder, path('Copy.arrow')), 'exists already');
 });
 
-test('a set that is not whole is not copied, and a grid is no set', async () => {
-  await expectRefusal(
-    () => convertPdfSet(writeSet(path('Short'), { count: 4 }), path('short.arrow')),
-    'MEMBER_NOT_FOUND',
-  );
+test('a missing member stays missing, and a grid is no set', async () => {
+  expect(await convertPdfSet(writeSet(path('Short'), { count: 4 }), path('short.arrow'))).toEqual({
+    name: 'Short',
+    members: 4,
+    size: 5,
+  });
+  const short = await loadPdfSet(path('short.arrow'));
+  expect(short.member(3).name).toBe('Short/3');
+  await expectRefusal(() => short.member(4), 'MEMBER_NOT_FOUND');
   await expectRefusal(() => loadPdfSet('grids/quickstart.parquet'), 'SET_NOT_FOUND', 'holds a grid');
 });
 
