@@ -12,7 +12,7 @@ import { summariseGrid } from '../../src/grid/summary.js';
 import type { PdfInput } from '../../src/pdf/beams.js';
 import { toRow, writeGridPieces } from '../../src/store/grid-file.js';
 import { type GridInPieces, inPieces } from '../../src/store/grid-pieces.js';
-import { collectGarbage, type MemoryOptions } from '../../src/store/memory.js';
+import { type MemoryOptions, makeRoom } from '../../src/store/memory.js';
 import { rowChecksum } from '../../src/store/rows.js';
 import { refuseUnknownKeys } from '../../src/wording.js';
 import { usualPoints } from '../usual-points.js';
@@ -42,7 +42,7 @@ async function copyInPieces(source: GridInPieces, output: string, options: Conve
   const hashOf = (blocks: readonly Block[]): string => String(blocks.map((block, k) => rowChecksum(toRow(block), k)));
   async function* blocks(): AsyncGenerator<readonly Block[], void> {
     for (const entries of pieces) {
-      collectGarbage();
+      makeRoom(source.pieceBytes);
       const piece = await source.read(entries);
       hashes.push(hashOf(piece));
       yield piece;
@@ -52,7 +52,7 @@ async function copyInPieces(source: GridInPieces, output: string, options: Conve
     const copy = await openGrid(file, { memory: options.memory }, 0);
     let [next, isSame] = [0, isDeepStrictEqual(headerOf(copy.outline), header) && copy.weights === source.weights];
     for (const [k, { length }] of pieces.entries()) {
-      collectGarbage();
+      makeRoom(source.pieceBytes);
       isSame &&= hashOf(await copy.read(copy.entries.slice(next, next + length))) === hashes[k];
       next += length;
     }

@@ -9,7 +9,7 @@ import { checkWritable, type WriteOptions } from '../store/atomic-write.js';
 import { containerOf } from '../store/container-kinds.js';
 import { writeGridPieces } from '../store/grid-file.js';
 import { type BlockEntry, type GridSource, inPieces } from '../store/grid-pieces.js';
-import { collectGarbage, type MemoryOptions, pieceBytes } from '../store/memory.js';
+import { type MemoryOptions, makeRoom, pieceBytes } from '../store/memory.js';
 import { RandomFile } from '../store/random-file.js';
 import { emitWarning } from '../warnings.js';
 import { refuseUnknownKeys } from '../wording.js';
@@ -64,18 +64,13 @@ async function sumOf(
   const wanted = inputs.map((): BlockEntry[] => []);
   for (const { entries } of cells) for (const [input, entry] of entries) wanted[input].push(entry);
   const sum = new BlockSum();
-  let bytes = 0;
   for (const [input, { source, placement }] of inputs.entries()) {
     for (const entries of inPieces(
       wanted[input].sort((a, b) => a.index - b.index),
       mostBytes,
     )) {
-      if (bytes >= mostBytes) {
-        collectGarbage();
-        bytes = 0;
-      }
+      makeRoom(mostBytes);
       await source.read(entries).then((blocks) => merger.addBlocks(sum, placement, blocks));
-      bytes += entries.reduce((total, entry) => total + entry.bytes, 0);
     }
   }
   return merger.finalBlocks(sum);
@@ -120,7 +115,6 @@ export async function mergeToFile(
   const pieces = inPieces(cellsOf(merger, inputs, areRuns), mostBytes);
   async function* blocks(): AsyncGenerator<readonly Block[], void> {
     for (const [done, cells] of pieces.entries()) {
-      collectGarbage();
       yield await sumOf(merger, inputs, cells, mostBytes);
       onProgress?.(done + 1, pieces.length);
     }

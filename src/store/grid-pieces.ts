@@ -6,7 +6,7 @@ import { isIndex } from '../grid/soundness.js';
 import type { Container } from './container-kinds.js';
 import { ContainerParts } from './container-parts.js';
 import { fieldsOf, GRID_LAYOUT, toBlock } from './grid-file.js';
-import { collectGarbage } from './memory.js';
+import { makeRoom } from './memory.js';
 import type { RandomFile } from './random-file.js';
 import { soundOrCorrupt } from './sound.js';
 
@@ -144,7 +144,7 @@ export class GridInPieces extends GridSource {
     const pieces = inPieces(this.entries.filter(wanted), this.pieceBytes);
     for (const entries of pieces) {
       await this.gridOf(entries, this.outline.blocks).then(visit);
-      if (pieces.length > 1) collectGarbage();
+      if (pieces.length > 1) makeRoom(this.pieceBytes);
     }
   }
 

@@ -23,11 +23,19 @@ export function pieceBytes({ memory = DEFAULT_BYTES }: MemoryOptions): number {
 
 let collector: (() => void) | undefined;
 
-/** Left alone, V8 lets hundreds of megabytes of dead arrays and plans pile up between its collections. */
 export function collectGarbage(): void {
   if (collector === undefined) {
     setFlagsFromString('--expose-gc');
     collector = runInNewContext('gc') as () => void;
   }
   collector();
+}
+
+/**
+ * Between pieces of so many bytes. Left alone, V8 may let hundreds of megabytes of dead arrays and plans pile up. But a
+ * forced collection also throws away the compiled code of the plan, so it waits until room is short.
+ */
+export function makeRoom(piece: number): void {
+  const { heapTotal, external } = process.memoryUsage();
+  if (heapTotal + external > BASE_BYTES / 2 + (COPIES / 2) * piece) collectGarbage();
 }

@@ -25,6 +25,7 @@ vi.mock('../../src/store/memory.js', async (original) => {
   const { pieceBytes } = await original<typeof import('../../src/store/memory.js')>();
   return {
     collectGarbage: () => {},
+    makeRoom: () => {},
     pieceBytes: (options) => (options.memory === 300e6 ? limits.piece : pieceBytes(options)),
   };
 });
