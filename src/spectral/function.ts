@@ -82,12 +82,12 @@ export class SpectralFunction {
     return sum;
   }
 
-  /** The integral from far out to infinity, where the function is a series in 1/x from the second power on. */
+  /** The integral from far out to infinity, exact for a/x² + b/x³. */
   private beyond(edge: number, limit: number, floor: number): number {
     const [near, next] = [1, 2].map((k) => this.at(k * edge) - limit);
     if (Math.abs(near) > floor && Math.abs(next) > 0.4 * Math.abs(near))
       throw new InputError('NOT_FINITE', 'The integral diverges: the function falls too slowly towards infinity.');
-    return Math.abs(edge) * (8 * next - near + (2 * near - 8 * next) / 2);
+    return Math.abs(edge) * 4 * next;
   }
 
   /** The largest size at points that resolve the function. */

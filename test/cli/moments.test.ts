@@ -51,6 +51,7 @@ test.each([
   ['lines.txt', INVERSES.join('\r\n')],
   ['line.txt', INVERSES.join(', ')],
   ['braces.txt', `{${INVERSES.slice(0, 5).join(', ')},\n ${INVERSES.slice(5).join(', ')}}`],
+  ['columns.csv', `F,source,n\n${INVERSES.map((term, k) => `${term},ours,${k + 1}`).join('\n')}`],
   ['list.json', JSON.stringify(INVERSES, undefined, 1)],
   ['table.csv', `Moments\nn;F\n${INVERSES.map((term, k) => `${k + 1};"${term.replace('/', ' / ')}"`).join('\n')}\n;\n`],
 ])('the list %s is identified', async (name, text) => {
@@ -68,6 +69,7 @@ test('even moments, and numbers without a law', async () => {
 
 test('bad input names its place', async () => {
   expectBadInput(await gridfold('moments', written('gap.csv', '1,1\n2,1/2\n4,1/4\n')), 'line 3', 'equal steps');
+  expectBadInput(await gridfold('moments', written('first.csv', 'n,F\nNaN,1\n2,1/2\n3,1/3\n')), 'line 2', '"NaN"');
   expectBadInput(await gridfold('moments', written('word.txt', '1\n2\nthree\n')), 'line 3', '"three"');
   expectBadInput(
     await gridfold('moments', written('open.yaml', "equations:\n  - I' = I\ninitial: []\n")),

@@ -22,7 +22,7 @@ export function readLaplaceData(file: string): { s: number[]; g: number[]; sigma
   );
   const first =
     titled >= 0
-      ? titled + 1
+      ? titled + (rows[titled + 1]?.cells.some((cell) => numberOf(cell) !== undefined) ? 1 : 2) // A row of units may follow.
       : rows.findIndex(({ cells }) => cells.some((cell) => numberOf(cell) !== undefined) && filled(cells).length > 1);
   if (first < 0 || first >= rows.length) fail('', 'it has no row with the numbers s and g(s)');
   const columns = titled >= 0 ? columnsOf(rows[titled].cells).filter((k) => k >= 0) : filled(rows[first].cells);

@@ -24,25 +24,31 @@ export function readSequence(file: string): { terms: Rational[]; first?: number;
     throw new InputError('INVALID_DATA', `${file}${line === undefined ? '' : `, line ${line}`}: ${problem}.`);
   };
   const numberOf = (cell: string): Rational | undefined => Rational.parse(cell.replace(/^'/, ''));
-  const rows = rowsOf(decodeText(file, readBytes(file))).map(({ line, cells }) => ({
-    line,
-    cells: cells.filter((cell) => cell !== ''),
-  }));
-  const start = rows.findIndex(({ cells }) => numberOf(cells[0] ?? '') !== undefined);
+  const rows = rowsOf(decodeText(file, readBytes(file)));
+  const start = rows.findIndex(({ cells }) => cells.some((cell) => numberOf(cell) !== undefined));
   if (start < 0) fail(undefined, 'it has no row of exact numbers, such as 7/4');
-  const width = rows[start].cells.length;
+  const titles = rows[start - 1]?.cells.map((title) => title.toLowerCase()) ?? [];
+  const filled = rows[start].cells.flatMap((cell, k) => (cell === '' ? [] : [k]));
+  const [n, exact] = [titles.indexOf('n'), titles.indexOf('exact')];
+  const others = filled.filter((k) => k !== n && numberOf(rows[start].cells[k]) !== undefined);
+  const columns = n < 0 ? filled : exact >= 0 ? [n, exact] : [n, ...others];
+  const width = columns.length;
   const values = rows.slice(start).map(({ line, cells }) => {
-    if (cells.length !== width || width > 2) fail(line, 'every row needs one number, or every row n and one number');
-    if (cells.some((cell) => /\.\d*[eE]\+?\d/.test(cell)))
-      fail(line, 'a number in scientific form has lost digits; write all of them');
-    return cells.map((cell) => numberOf(cell) ?? fail(line, `${quote(cell)} is no exact number, such as 7/4`));
+    if (width > 2 || (n >= 0 && width < 2) || cells.length > Math.max(titles.length, rows[start].cells.length))
+      fail(line, 'every row needs one number, or n and one number. Among more columns, title these n and exact');
+    return columns.map((k) => {
+      const cell = cells[k] ?? '';
+      const [, digits = '', power] = /\.(\d*)[eE]\+?(\d+)/.exec(cell) ?? [];
+      if (Number(power) > Math.max(digits.length, 5)) fail(line, `${quote(cell)} has lost digits; write all of them`);
+      return numberOf(cell) ?? fail(line, `${quote(cell)} is no exact number, such as 7/4`);
+    });
   });
   const terms = values.map((row) => row[width - 1]);
   if (width === 1) return { terms };
-  const places = values.map(([n]) => n.toNumber());
+  const places = values.map(([place]) => place.toNumber());
   const [first, step] = [places[0], (places[1] ?? places[0] + 1) - places[0]];
-  const stray = places.findIndex((n, k) => !Number.isInteger(n) || step < 1 || n !== first + k * step);
+  const stray = places.findIndex((at, k) => !Number.isInteger(at) || step < 1 || at !== first + k * step);
   return stray < 0
     ? { terms, first, step }
-    : fail(rows[start + stray].line, 'the first column must be a whole n that rises in equal steps');
+    : fail(rows[start + stray].line, 'n must be a whole number that rises in equal steps');
 }

@@ -53,11 +53,17 @@ function shiftsOf({ coefficients, order, step }: Recurrence): Rational[] {
   });
 }
 
+/** What an ansatz may hold: negative indices and (-1)^n, poles, and positive powers of n. */
+interface Letters {
+  readonly signed: boolean;
+  readonly shifts: readonly Rational[];
+  readonly growing: boolean;
+}
+
 /** All shapes up to a weight. A sum of depth d needs a recurrence of order d + 1. */
 function ansatzOf(
   weight: number,
-  signed: boolean,
-  shifts: readonly Rational[],
+  { signed, shifts, growing }: Letters,
   { order, step }: Recurrence,
   most: number,
 ): Shape[] | undefined {
@@ -65,7 +71,7 @@ function ansatzOf(
   for (let inWord = 0; inWord <= weight; inWord++) {
     for (const word of wordsOf(inWord, order - 1, signed)) {
       for (const alternating of signed && step % 2 === 1 ? [false, true] : [false]) {
-        for (let power = inWord - weight; power <= weight - inWord; power++) {
+        for (let power = growing ? inWord - weight : 0; power <= weight - inWord; power++) {
           for (const shift of power > 0 ? shifts : [Rational.ZERO]) shapes.push({ word, alternating, shift, power });
         }
       }
@@ -183,23 +189,26 @@ function solveInSums(sequence: ExactTerms, recurrence: Recurrence, maxWeight: nu
   if (start + order > sequence.terms.length)
     return { recurrence, reason: 'the recurrence is singular beyond the given terms, so more of them are needed' };
   const fit = new Fit(sequence, recurrence, start);
-  const reached = [0, 0];
-  const trials = [false, true].flatMap((signed, family) => {
+  const ladder = (signed: boolean, poles: readonly Rational[], growing: boolean): Shape[][] => {
     const found: Shape[][] = [];
     for (let weight = 1; weight <= maxWeight; weight++) {
-      const ansatz = ansatzOf(weight, signed, shifts, recurrence, maxTerms);
+      const ansatz = ansatzOf(weight, { signed, shifts: poles, growing }, recurrence, maxTerms);
       if (ansatz === undefined) break;
-      reached[family] = found.push(ansatz);
+      found.push(ansatz);
     }
     return found;
-  });
+  };
+  const [positive, signed] = [ladder(false, shifts, true), ladder(true, shifts, true)];
+  // Most anomalous dimensions have poles only at n = 0 and -1, and so can be followed to a higher weight.
+  const usual = shifts.filter((shift) => shift.isZero || shift.equals(1));
+  const trials = [...positive, ...signed, ...ladder(true, usual, false).slice(signed.length)];
   for (const ansatz of trials.sort((a, b) => a.length - b.length)) {
     const closedForm = fit.solve(ansatz);
     if (closedForm !== undefined) return { recurrence, closedForm };
   }
   return {
     recurrence,
-    reason: `there is no form in harmonic sums up to weight ${reached[1]}, nor up to weight ${reached[0]} with positive indices`,
+    reason: `there is no form in harmonic sums up to weight ${signed.length}, nor up to weight ${positive.length} with positive indices`,
   };
 }
 

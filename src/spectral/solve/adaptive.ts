@@ -1,9 +1,8 @@
 import { GridfoldError, UnsupportedError } from '../../errors.js';
-import { brief } from '../../wording.js';
-import { sharpPlaces } from '../equation/breaks.js';
 import type { Statement } from '../equation/problem.js';
 import { distance, SpectralFunction } from '../function.js';
-import { Space } from '../space.js';
+import { chebyshevPiece, Space } from '../space.js';
+import { isUnbounded, missedPlace, obstacleOf, placesToCheck, requireMetSlopes, type Trial } from './checks.js';
 import { Discretiser, largest } from './discrete.js';
 import { firstMeshes, type Mesh, refine, split, tailOf } from './mesh.js';
 import { type Guess, solveDiscrete } from './newton.js';
@@ -25,14 +24,6 @@ export class SingularSystem extends UnsupportedError {
   }
 }
 
-/** The solution on one mesh. Sizes are over the largest coefficient. */
-interface Trial {
-  readonly u: SpectralFunction;
-  readonly tails: readonly number[];
-  readonly tail: number;
-  readonly noise: number;
-}
-
 export interface Adapted {
   readonly u: SpectralFunction;
   /** What kept the error from being smaller. */
@@ -40,19 +31,9 @@ export interface Adapted {
   readonly continued: boolean;
 }
 
-/** Whether the size grows steadily towards the lower end. */
-function isUnbounded(u: SpectralFunction): boolean {
-  const sizes = u.space.pieces[0]
-    .points(16)
-    .slice(0, 4)
-    .map((x) => Math.abs(u.at(x)));
-  return sizes.slice(1).every((size, k) => size < 0.8 * sizes[k]);
-}
-
 /** Collocation in piecewise Chebyshev polynomials. Degrees rise and pieces split until the tails are below `aim`. */
 class Adaptation {
   private readonly discretiser: Discretiser;
-  private sharp?: readonly number[];
   private work = 0;
 
   constructor(
@@ -70,7 +51,7 @@ class Adaptation {
     const points = space.pieces.flatMap((piece) =>
       piece.points(piece.size - (piece.settings.high - piece.settings.low < Infinity ? order : 0)),
     );
-    this.work += space.size ** 2 * (this.statement.linear ? 1 : 3) * (high - low < Infinity ? 1 : 4);
+    this.work += space.size ** 2 * (this.statement.linear ? 1 : 6) * (high - low < Infinity ? 1 : 4);
     const { coefficients, noise } = solveDiscrete(this.discretiser, space, { points }, guess);
     const size = largest(coefficients) || 1;
     const tails = space.pieces.map(
@@ -83,25 +64,6 @@ class Adaptation {
     }
     const tail = Math.max(...tails, misfit);
     return { u: new SpectralFunction(space, coefficients), tails, tail: noise < SINGULAR ? tail : Infinity, noise };
-  }
-
-  /** A place between the collocation points at which the equation does not hold as well as the tails promise. */
-  private missedPlace({ u: { space, coefficients }, tail, noise }: Trial): number | undefined {
-    this.sharp ??= sharpPlaces(this.statement);
-    const allowed = Math.max(1e-11, 300 * (tail + noise)) * largest(coefficients);
-    const between = space.pieces.map((piece) => piece.points(7)[2] * (1 + 1e-9));
-    this.discretiser.linearise(space, coefficients);
-    return [...this.sharp, ...between].find((x) => {
-      if (space.edges.includes(x) || !(x > space.edges[0] && x < space.edges[space.pieces.length])) return false;
-      try {
-        const { value, gradient } = this.discretiser.equationRow(x);
-        return Math.abs(value) > allowed * gradient.reduce((sum, entry) => sum + Math.abs(entry), 0) + 1e-300;
-      } catch (error) {
-        // A removable singularity of a formula, which the solution never meets.
-        if (error instanceof GridfoldError) return false;
-        throw error;
-      }
-    });
   }
 
   /** The first trial that is good enough, or else the best. */
@@ -124,6 +86,14 @@ class Adaptation {
     }
     if (best === undefined) throw failure;
     return best;
+  }
+
+  /** On a short first piece, only a problem that is singular in itself is still so. */
+  private startsRegular({ settings: [{ low, high }] }: Space): boolean {
+    return (
+      !this.statement.linear ||
+      this.trial([chebyshevPiece(low, low + (high - low) / 64, 16 + this.statement.order)]).tail < Infinity
+    );
   }
 
   private halved(mesh: Mesh): Mesh {
@@ -152,6 +122,7 @@ class Adaptation {
         guess,
       );
     let [before, best]: (Trial | undefined)[] = [];
+    const places = placesToCheck(this.statement);
     let [least, idle, halvings] = [Infinity, 0, 0];
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const { u, tail, noise } = trial;
@@ -160,12 +131,13 @@ class Adaptation {
       const gain: number =
         change === Infinity || before === undefined ? 1 : Math.max(1, change / (before.tail + before.noise + noise));
       const doubt = this.discretiser.continued && change < 1 ? change / 10 : 0;
-      let error = Math.max(tail * gain, (firstKind ? 10 : 3) * noise, doubt, LEAST_ERROR);
+      const rounding: number = before !== undefined && before.tail <= noise ? noise * gain : noise;
+      let error = Math.max(tail * gain, (firstKind ? 10 : 3) * rounding, doubt, LEAST_ERROR);
       const settled: boolean =
-        tail * gain <= Math.max(this.aim, 3 * noise) ||
+        tail * gain <= Math.max(this.aim, 3 * rounding) ||
         (tail <= Math.max(this.aim, 3 * noise) && change < 30 * this.aim);
-      const missed = error < 1e-5 ? this.missedPlace(trial) : undefined;
-      if (missed !== undefined) error = Infinity;
+      const missed = error < 1e-5 ? missedPlace(this.discretiser, trial, places) : undefined;
+      error = Math.max(error, missed?.error ?? 0);
       idle = error < least / 2 ? 0 : idle + 1;
       if (error < least || best === undefined) [best, least] = [trial, error];
       // A solution that grows by many powers of ten keeps its digits only on short pieces.
@@ -175,8 +147,8 @@ class Adaptation {
         !this.discretiser.continued &&
         high - low < Infinity &&
         halvings < 5 &&
-        noise > 100 * this.aim &&
-        (settled || tail === Infinity);
+        rounding > 100 * this.aim &&
+        (tail === Infinity ? this.startsRegular(u.space) : settled);
       if (settled && missed === undefined && tail < Infinity && !grows && (noise < 1e-9 || before !== undefined)) break;
       if (tail === Infinity && !grows && (before?.tail === Infinity || halvings > 0)) {
         if (least < 1e-6 && (firstKind || this.discretiser.continued)) break;
@@ -186,24 +158,18 @@ class Adaptation {
       if (grows) halvings++;
       else if (missed !== undefined && !this.discretiser.continued)
         mesh = u.space.settings.flatMap((piece) =>
-          missed > piece.low && missed < piece.high ? split(piece, missed) : [piece],
+          missed.x > piece.low && missed.x < piece.high ? split(piece, missed.x) : [piece],
         );
       const size = mesh.reduce((sum, { degree }) => sum + degree + 1, 0);
       if (size > MOST_UNKNOWNS || this.work > MOST_WORK || idle > (least < 1e-9 ? 2 : 16)) break;
       if (this.discretiser.samples > (least < 1e-9 ? 0.2 : 1) * MOST_SAMPLES) break;
       [before, trial] = [trial, this.trial(mesh, tail < 0.1 ? (x) => u.space.value(u.coefficients, x) : guess)];
     }
-    const { u, tails, tail, noise } = best ?? trial;
+    const { u, tail } = best ?? trial;
     if (tail === Infinity) throw new SingularSystem();
-    const { low: from, high: to } = u.space.settings[tails.indexOf(Math.max(...tails))];
+    if (tail > this.aim || least > 1e-9) requireMetSlopes(this.statement, best ?? trial);
     const { continued } = this.discretiser;
-    const obstacle = continued
-      ? 'The equation needs the unknown outside the domain, where the series is continued. Give its values there as "history"'
-      : tail > 3 * Math.max(...tails)
-        ? 'The conditions cannot be met by a solution that has a limit at infinity'
-        : noise > tail / 10
-          ? 'The problem is ill-conditioned, and amplifies rounding errors'
-          : `It is not resolved between ${brief(from, 6)} and ${brief(to, 6)}, where it may be singular, unbounded or oscillate too fast${to - from === Infinity ? ', or fall as a fractional power' : ''}`;
+    const obstacle = obstacleOf(best ?? trial, continued);
     return { u: new SpectralFunction(u.space, u.coefficients, Math.min(least, 1)), obstacle, continued };
   }
 }

@@ -37,7 +37,7 @@ export function solveRegularised(statement: Statement): SpectralFunction {
   const [chosen, ...others] = fits.filter(({ misfit }) => misfit <= 100 * least + 1e-14).map(({ u }) => u);
   const error =
     others.length === 0 ? 1 : Math.max(...others.slice(0, 2).map((other) => distance(chosen, other)), least);
-  if (least < 1e-7 && error < 0.1) return new SpectralFunction(space, chosen.coefficients, error);
+  if (least < 1e-7 && error < 0.02) return new SpectralFunction(space, chosen.coefficients, error);
   const cause =
     least < 1e-7
       ? 'the right side does not fix a smooth solution'

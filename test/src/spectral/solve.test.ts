@@ -23,6 +23,7 @@ const ENDS = ['u(0) = 0', 'u(1) = 0'];
 
 test.each<Case>([
   ['u(x) = 1 - 1000*int(t, 0, x, exp(-1000*(x-t))*u(t))', [0, 1], [], '(1 + exp(-2000*x))/2'],
+  ['u(x) = 1 - 1e5*int(t, 0, x, exp(-1e5*(x-t))*u(t))', [0, 1], [], '(1 + exp(-2e5*x))/2'],
   ['u(x) = 1 + int(t, 0, x, step(0.5-(x-t))*u(t))', [0, 1], [], 'exp(x) - step(x-0.5)*(x-0.5)*exp(x-0.5)'],
   ['u(x) = 1 - int(t, 0, x, u(t)/sqrt(x-t))/sqrt(pi)', [0, 4], [], 'exp(x)*erfc(sqrt(x))'],
   ['int(t, 0, x, u(t)/sqrt(x-t)) = 1', [0, 1], [], '1/(pi*sqrt(x))'],
@@ -116,6 +117,8 @@ test.each<Case>([
   ["u'' + pi^2*u = 0", [0, 1], ENDS, 'singular'],
   ["u'' + pi^2*u = 1", [0, 1], ENDS, 'singular', { method: { degree: 8 } }],
   ['int(t, 0, 1, x*t*u(t)) = x^2', [0, 1], [], 'no smooth function fits'],
+  ['u(x) = 1 + EK(1, 0, 1, x)', [0, 1], [], 'singular'],
+  ["u'' + 2/x*u' + u = 0", [0, 1], ['u(0) = 1', "u'(0) = 1"], 'no such derivative there as condition 2'],
   ["u'' = 1", [0, 1], ['u(0) = 0'], 'too few: 1 condition for an equation of order 2'],
   ["u' = 1", [0, 1], ENDS, 'too many'],
   ["u' = 1", [0, 1], ['u(2) = 0'], 'outside the domain'],
