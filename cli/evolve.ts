@@ -1,5 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { EvolvedCard } from '../fill/evolution/card.js';
+import { EVOLUTION_METHODS } from '../schemas/qcd-names.js';
+import { invalidArgument } from '../src/errors.js';
+import type { EvolutionMethod } from '../src/evolution/evolve.js';
 import { brief, counted } from '../src/wording.js';
 import { numberArgument, withFormats } from './arguments.js';
 import type { FillFlags } from './groups/group.js';
@@ -14,6 +17,10 @@ interface Flags extends Formats {
   readonly mu?: number[];
   readonly combinations?: boolean;
   readonly operators?: string;
+  readonly method?: EvolutionMethod;
+  readonly compare?: boolean;
+  readonly plot?: string;
+  readonly generate?: boolean;
   readonly output?: string;
   readonly force?: boolean;
 }
@@ -21,6 +28,7 @@ interface Flags extends Formats {
 /** Those of the Les Houches tables. */
 const USUAL_X = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9];
 const USUAL_MU = 100;
+const NOT_COMPARED = ['method', 'operators', 'output', 'combinations', 'generate'];
 
 export function positiveNumbers(text: string): number[] {
   const values = text.split(',').map(numberArgument);
@@ -35,9 +43,16 @@ function printDensities(evolved: EvolvedCard, flags: Flags, terminal: Terminal):
   const [{ range, settings, errorMeasure }] = members;
   const usualMu = Math.min(Math.max(USUAL_MU, Math.sqrt(range.q2Min)), Math.sqrt(range.q2Max));
   const x = [flags.x ?? print.x ?? USUAL_X.filter((value) => value >= range.xMin)].flat();
-  const points = densityPoints(members, [flags.mu ?? print.mu ?? usualMu].flat(), x, flags.combinations ?? false);
-  const errorEstimate = worstError(evolved);
-  const remark = `${settings.order} ${settings.type} evolution from ${brief(settings.mu0, 6)} GeV; estimated error ${brief(errorEstimate, 1)} of ${errorMeasure === 'each' ? 'each' : 'the largest'} density for x <= 0.9`;
+  const scales = [flags.mu ?? print.mu ?? usualMu].flat();
+  const points = densityPoints(members, scales, x, flags.combinations ?? false);
+  const xMax = members[0].errorUpTo ? Math.min(Math.max(...x), 0.9) : 0.9;
+  const squares = scales.map((mu) => mu * mu);
+  const errorEstimate = Math.max(...members.map((member) => member.errorUpTo?.(xMax, squares) ?? member.errorEstimate));
+  const isSampled = points[0].errors !== undefined;
+  const accuracy = isSampled
+    ? 'the columns +- are statistical errors alone'
+    : `estimated error ${brief(errorEstimate, 1)} of ${errorMeasure === 'each' ? 'each' : 'the largest'} density for x <= ${xMax}`;
+  const remark = `${settings.order} ${settings.type} evolution from ${brief(settings.mu0, 6)} GeV; ${accuracy}`;
   printResult(
     terminal,
     flags,
@@ -48,13 +63,20 @@ function printDensities(evolved: EvolvedCard, flags: Flags, terminal: Terminal):
 }
 
 async function evolveFile(card: string, flags: Flags, terminal: Terminal): Promise<void> {
+  if (flags.compare || flags.plot !== undefined)
+    return (await import('./evolve-methods.js')).compareOnCard(card, flags, terminal);
+  if (flags.generate) return (await import('./evolve-methods.js')).generateFromCard(card, flags, terminal);
   const { evolveCard } = await import('../fill/evolution/card.js');
-  const { output, operators, force: overwrite = false } = flags;
-  const run = (): Promise<EvolvedCard> => evolveCard(card, { operators, onWarning: terminal.warn });
+  const { output, operators, method, force: overwrite = false } = flags;
+  const run = (): Promise<EvolvedCard> => evolveCard(card, { operators, method, onWarning: terminal.warn });
   if (output === undefined) return printDensities(await run(), flags, terminal);
   const { checkSetWritable, writeLhapdfSet } = await import('../src/formats/lhapdf/write.js');
   checkSetWritable(output, { overwrite });
   const evolved = await run();
+  if (evolved.members.some((member) => member.statisticalErrors?.(1, member.theory.scales.q2Max)))
+    throw invalidArgument(
+      'The results of a Monte Carlo method are not smooth, and cannot be written as a set. Take another method.',
+    );
   const progress = await progressBar(terminal, 'members');
   const options = { ...evolved.write, overwrite, onProgress: progress.update };
   const written = await writeLhapdfSet(evolved.members, output, options).finally(progress.stop);
@@ -80,13 +102,17 @@ export async function fillOperators(card: string, flags: FillFlags, terminal: Te
   ]);
   const table = await fillOperatorCard(card, { onWarning: terminal.warn });
   await writeTable(table, flags.output, options);
-  const sizes = {
-    xNodes: table.axes.xIn.length,
-    scaleNodes: table.axes.q2.length,
-    weights: table.arrays.matrices.values.length,
-  };
-  const titles = ['x nodes', 'scale nodes', 'weights'];
-  const columns = Object.values(sizes).map((size, k) => ({ title: titles[k], cells: [size], format: plain }));
+  const weights = Object.values(table.arrays).reduce((sum, { values }) => sum + values.length, 0);
+  const sizes =
+    table.kind === 'evolution-operator'
+      ? {
+          xNodes: table.axes.xIn.length,
+          scaleNodes: table.axes.q2.length,
+          weights: table.arrays.matrices.values.length,
+        }
+      : { weights };
+  const titles: Record<string, string> = { xNodes: 'x nodes', scaleNodes: 'scale nodes', weights: 'weights' };
+  const columns = Object.entries(sizes).map(([name, size]) => ({ title: titles[name], cells: [size], format: plain }));
   printResult(
     terminal,
     flags,
@@ -104,11 +130,26 @@ export function addEvolve(program: Command, terminal: Terminal): void {
     .option('--x <list>', "in place of the card's", positiveNumbers)
     .option('--mu <list>', "the scales in GeV, in place of the card's", positiveNumbers)
     .option('--combinations', 'print u_v, d_v and the other columns of the Les Houches tables')
-    .option('--operators <table>', 'apply the operators that gridfold fill has stored')
+    .option('--operators <table>', 'apply the table that gridfold fill has stored')
+    .addOption(new Option('--method <name>', "in place of the card's").choices(EVOLUTION_METHODS))
+    .addOption(
+      new Option('--compare', 'run every method that applies, and print their differences and times').conflicts(
+        NOT_COMPARED,
+      ),
+    )
+    .addOption(
+      new Option('--plot <file>', 'compare, and draw the differences and times as SVG').conflicts(NOT_COMPARED),
+    )
+    .addOption(
+      new Option(
+        '--generate',
+        "run the Monte Carlo of the card's generate; with -o, write its events as Arrow",
+      ).conflicts(['x', 'mu', 'combinations', 'operators', 'method']),
+    )
     .addOption(
       new Option('-o, --output <folder>', 'write an LHAPDF6 set of this name').conflicts(['x', 'mu', 'combinations']),
     )
-    .option('--force', 'replace the set')
+    .option('--force', 'replace the output')
     .addHelpText('after', '\nExample:\n  gridfold evolve grids/evolution/les-houches.yaml --mu 100 --combinations');
   withFormats(command).action((card: string, flags: Flags) => evolveFile(card, flags, terminal));
 }

@@ -18,7 +18,7 @@ export { type HeavyFunction, heavyCoefficients } from '../src/evolution/dis/heav
 export type { HeavyTable } from '../src/evolution/dis/heavy-table.js';
 export type { DisPoint, DisSettings } from '../src/evolution/dis/settings.js';
 export type { QcdnumEvolveSettings } from '../src/evolution/evolve.js';
-export { type EvolveSettings, evolve } from '../src/evolution/evolve.js';
+export { type EvolutionMethod, type EvolveSettings, evolve, type MethodSettings } from '../src/evolution/evolve.js';
 export {
   evolutionOperators,
   fillOperatorTable,

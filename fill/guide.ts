@@ -1,8 +1,8 @@
 import type { GridHeader } from '../src/grid/grid.js';
+import type { Vegas } from '../src/numerics/vegas.js';
 import type { PdfInput } from '../src/pdf/beams.js';
 import { Intake } from './intake.js';
 import { Integrand } from './integrand.js';
-import type { Vegas } from './vegas.js';
 
 /** Sums the terms of an event in each bin with the reference PDF, which is what VEGAS adapts to. */
 export class Guide extends Intake {

@@ -2,6 +2,7 @@ import { invalidArgument } from '../src/errors.js';
 import type { AxisSettings } from '../src/grid/axis-settings.js';
 import { revised } from '../src/grid/create-grid.js';
 import type { Grid } from '../src/grid/grid.js';
+import { Vegas } from '../src/numerics/vegas.js';
 import type { PdfInput } from '../src/pdf/beams.js';
 import { toyPdf } from '../src/pdf/toy.js';
 import { emitWarning } from '../src/warnings.js';
@@ -15,7 +16,6 @@ import type { Emit, Process } from './process.js';
 import { planRun, type RunOptions, type RunPlan } from './run-options.js';
 import { gaussSampler, type Sampler, vegasSampler } from './samplers.js';
 import { type Grids, splitGrid } from './split.js';
-import { Vegas } from './vegas.js';
 import { createWarmUp, type WarmUp } from './warm-up.js';
 
 const ITERATIONS = 5;

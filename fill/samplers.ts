@@ -1,6 +1,6 @@
 import { gaussLegendre } from '../src/numerics/gauss-legendre.js';
 import { Random } from '../src/numerics/random.js';
-import type { Vegas } from './vegas.js';
+import type { Vegas } from '../src/numerics/vegas.js';
 
 /** Writes point number `index` of a sample, and returns its weight in the integral. */
 export type Sampler = (index: number, point: Float64Array) => number;

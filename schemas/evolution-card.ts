@@ -2,13 +2,19 @@ import * as z from 'zod';
 import { keyword } from './common.js';
 import { section } from './fill-card.js';
 import {
+  CANDIA_SOLUTIONS,
   DENSITY_TYPES,
   DOWNWARD_FORMS,
+  EVENT_GENERATORS,
   EVOLUTION_METHODS,
   INPUT_NAMES,
   INTERPOLATIONS_IN_X,
   KERNEL_VARIANTS,
+  LAGUERRE_FORMS,
+  LAGUERRE_MAPS,
+  LAGUERRE_SOLVERS,
   MASS_SCHEMES,
+  MONTE_CARLO_MODES,
   ORDERS,
 } from './qcd-names.js';
 
@@ -82,6 +88,37 @@ export const inputSchema = z.preprocess(
   }),
 );
 
+/** What CANDIA's series, the Laguerre series and the Monte Carlo add. */
+const methodFields = {
+  lambda: number.optional(),
+  nonSinglet: keyword(CANDIA_SOLUTIONS).optional(),
+  kappa: number.optional(),
+  terms: number.optional(),
+  degree: number.optional(),
+  form: keyword(LAGUERRE_FORMS).optional(),
+  solver: keyword(LAGUERRE_SOLVERS).optional(),
+  quadrature: section(
+    z.strictObject({ map: keyword(LAGUERRE_MAPS), points: number, min: number, median: number, max: number }).partial(),
+  ),
+  monteCarlo: section(z.strictObject({ mode: keyword(MONTE_CARLO_MODES), points: number, seed: number }).partial()),
+  events: number.optional(),
+  transitions: number.optional(),
+  epsilon: number.optional(),
+  seed: number.optional(),
+  generate: section(
+    z.strictObject({
+      generator: keyword(EVENT_GENERATORS).optional(),
+      mu: number,
+      parton: z.union([number, keyword(['gluon', 'quarks'])], { error: 'it must be a PDG id, gluon or quarks' }),
+      x: number.optional(),
+      edges: z.array(number).optional(),
+      hard: formula.optional(),
+      events: number.optional(),
+      unweighted: z.boolean().optional(),
+    }),
+  ),
+};
+
 /** The card of `gridfold evolve`, and of `gridfold fill` for a table of operators. */
 export const evolutionCardSchema = z.strictObject({
   kind: keyword(['evolution']).optional(),
@@ -102,6 +139,7 @@ export const evolutionCardSchema = z.strictObject({
   ),
   cuts: section(z.strictObject({ xMin: number, q2Min: number, q2Max: number, energy: number }).partial()),
   muR2Offset: number.optional(),
+  ...methodFields,
   input: inputSchema.optional(),
   print: section(z.strictObject({ x: numbers, mu: numbers }).partial()),
   write: section(z.strictObject({ tolerance: number, errorType: z.string(), confidenceLevel: number }).partial()),
@@ -111,6 +149,6 @@ export const evolutionCardSchema = z.strictObject({
 export type EvolutionCard = z.output<typeof evolutionCardSchema>;
 export type CardInput = z.output<typeof inputSchema>;
 
-export const TEXT_KEYS: ReadonlySet<string> = new Set(['description', 'input', 'errorType', '$schema']);
+export const TEXT_KEYS: ReadonlySet<string> = new Set(['description', 'input', 'hard', 'errorType', '$schema']);
 
 export const PUBLISHED = { 'evolution-card': evolutionCardSchema };

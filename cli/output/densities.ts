@@ -10,6 +10,8 @@ export interface DensityPoint {
   readonly alphas: number;
   /** x f by name. */
   readonly xf: Readonly<Record<string, number>>;
+  /** The statistical errors of a Monte Carlo method. That of a combination is an upper bound. */
+  readonly errors?: Readonly<Record<string, number>>;
 }
 
 const BY_PARTON = Object.fromEntries(PARTON_NAMES.map((name, k) => [name, { [PARTONS[k]]: 1 }]));
@@ -28,12 +30,16 @@ export function densityPoints(
         const partons = pdf.partons(x, mu * mu);
         const sum = (factors: Readonly<Record<number, number>>): number =>
           PARTONS.reduce((total, pid, k) => total + (factors[pid] ?? 0) * partons[k], 0);
+        const errors = pdf.statisticalErrors?.(x, mu * mu);
+        const bound = (factors: Readonly<Record<number, number>>): number =>
+          PARTONS.reduce((total, pid, k) => total + Math.abs(factors[pid] ?? 0) * (errors?.[k] ?? 0), 0);
         return {
           member,
           mu,
           x,
           alphas: pdf.alphasQ2(mu * mu),
           xf: Object.fromEntries(columns.map(([name, factors]) => [name, sum(factors)])),
+          ...(errors && { errors: Object.fromEntries(columns.map(([name, factors]) => [name, bound(factors)])) }),
         };
       }),
     ),
@@ -50,10 +56,21 @@ export function densityColumns(points: readonly DensityPoint[], all: boolean): C
     { title: 'mu [GeV]', cells: points.map(({ mu }) => mu), format: plain },
     { title: 'alpha_s', cells: points.map(({ alphas }) => alphas) },
     { title: 'x', cells: points.map(({ x }) => x), format: (value: number): string => brief(value, 10) },
-    ...names.map((name) => ({
-      title: `x ${name}`,
-      cells: points.map(({ xf }) => xf[name]),
-      format: (value: number): string => value.toExponential(5),
-    })),
+    ...names.flatMap((name) => [
+      {
+        title: `x ${name}`,
+        cells: points.map(({ xf }) => xf[name]),
+        format: (value: number): string => value.toExponential(5),
+      },
+      ...(points[0].errors === undefined
+        ? []
+        : [
+            {
+              title: `${name} +-`,
+              cells: points.map(({ errors }) => errors?.[name] ?? 0),
+              format: (value: number): string => value.toExponential(1),
+            },
+          ]),
+    ]),
   ];
 }

@@ -2,8 +2,8 @@ import type { CardInput, EvolutionCard } from '../../schemas/evolution-card.js';
 import { SettingError } from '../../src/errors.js';
 import type { Evolution } from '../../src/evolution/dglap/evolution.js';
 import type { EvolutionInput } from '../../src/evolution/dglap/input.js';
-import { evolve } from '../../src/evolution/evolve.js';
-import { fillOperatorTable, type OperatorSettings, StoredEvolution } from '../../src/evolution/operators.js';
+import { type EvolutionMethod, evolve, type MethodSettings } from '../../src/evolution/evolve.js';
+import { BUILT_IN_INPUTS } from '../../src/evolution/methods/inputs.js';
 import type { Card } from '../../src/formats/card.js';
 import { readTable } from '../../src/formats/files.js';
 import type { WriteSetOptions } from '../../src/formats/lhapdf/write.js';
@@ -13,6 +13,8 @@ import type { PdfSet } from '../../src/pdf/pdf-set.js';
 import { loadPdfSetBeside } from '../../src/sets/pdf-sets.js';
 import type { WarningHandler } from '../../src/warnings.js';
 import { quote } from '../../src/wording.js';
+import { type MixedSettings, settingsFor } from './compare.js';
+import { tableOf, throughTable } from './tables.js';
 
 interface Inputs {
   readonly inputs: readonly EvolutionInput[];
@@ -57,6 +59,9 @@ export async function cardInputs(
 ): Promise<Inputs> {
   const { set: name, members, ...formulas } = input;
   if (name === undefined) return { inputs: blame(() => variations(input)) };
+  const builtIn = Object.entries(BUILT_IN_INPUTS).find(([key]) => key === String(name).toLowerCase());
+  if (builtIn !== undefined && members === undefined && Object.keys(withoutUndefined(formulas)).length === 0)
+    return { inputs: [builtIn[1]] };
   const set = await loadPdfSetBeside(file, String(name), { onWarning });
   return blame(() => {
     const [stray] = Object.keys(withoutUndefined(formulas));
@@ -66,36 +71,44 @@ export async function cardInputs(
   });
 }
 
-async function open(
-  file: string,
-  onWarning?: WarningHandler,
-): Promise<Card<EvolutionCard> & Inputs & { theory: OperatorSettings }> {
+/** A card with its inputs. `theory` holds what goes to an evolution. */
+export interface OpenCard extends Card<EvolutionCard>, Inputs {
+  readonly theory: MixedSettings;
+}
+
+export async function openCard(file: string, onWarning?: WarningHandler): Promise<OpenCard> {
   const [{ readCard }, { evolutionCardSchema, TEXT_KEYS }] = await Promise.all([
     import('../../src/formats/card.js'),
     import('../../schemas/evolution-card.js'),
   ]);
   const card = readCard(file, evolutionCardSchema, TEXT_KEYS);
-  const { kind, description, input, print, write, $schema, ...theory } = card.settings;
+  const { kind, description, input, print, write, generate, $schema, ...theory } = card.settings;
   const inputs = input === undefined ? { inputs: [] } : await cardInputs(file, input, card.blame, onWarning);
-  return { ...card, ...inputs, theory: { ...theory, onWarning } as OperatorSettings };
+  return { ...card, ...inputs, theory: withoutUndefined({ ...theory, onWarning }) as MixedSettings };
 }
 
-/** Evolves each input of a card, directly or through the file of stored `operators` that has the card's theory. */
+export function requireInputs({ inputs }: Inputs): readonly EvolutionInput[] {
+  if (inputs.length > 0) return inputs;
+  throw new SettingError(['input'], 'is missing: give formulas, or the name of a PDF set');
+}
+
+/**
+ * Evolves each input of a card, directly or through the file of stored `operators` that has the card's theory.
+ * With a `method` in place of the card's, the settings of the other methods are passed over.
+ */
 export async function evolveCard(
   file: string,
-  options: CardOptions & { readonly operators?: string } = {},
+  options: CardOptions & { readonly operators?: string; readonly method?: EvolutionMethod } = {},
 ): Promise<EvolvedCard> {
-  const { onWarning, operators } = options;
-  const { settings, blame, inputs, whole, theory } = await open(file, onWarning);
-  const stored =
-    operators === undefined
-      ? undefined
-      : new StoredEvolution(await readTable(operators, { kind: 'evolution-operator' }));
+  const { onWarning, operators, method } = options;
+  const card = await openCard(file, onWarning);
+  const { settings, blame, whole } = card;
+  const table = operators === undefined ? undefined : await readTable(operators);
   const members = blame(() => {
-    if (inputs.length === 0) throw new SettingError(['input'], 'is missing: give formulas, or the name of a PDF set');
-    if (stored === undefined) return inputs.map((input) => evolve({ ...theory, input }));
-    for (const input of inputs) stored.require({ ...theory, input }, operators);
-    return stored.evolveAll(inputs, { onWarning });
+    const inputs = requireInputs(card);
+    const theory = method === undefined ? card.theory : settingsFor(method, card.theory);
+    if (table === undefined) return inputs.map((input) => evolve({ ...theory, input } as MethodSettings));
+    return throughTable(table, operators as string, { ...card, theory: theory as MixedSettings });
   });
   const level = whole?.info.ErrorConfLevel;
   const inherited = { errorType: whole?.errorType, confidenceLevel: Number(level) > 0 ? Number(level) : undefined };
@@ -106,11 +119,11 @@ export async function evolveCard(
   };
 }
 
-/** The table of evolution operators that a card describes. */
+/** The table that the method of a card stores. */
 export async function fillOperatorCard(file: string, { onWarning }: CardOptions = {}): Promise<Table> {
-  const { settings, blame, inputs, theory } = await open(file, onWarning);
-  const table = blame(() => fillOperatorTable({ ...theory, input: inputs[0] }));
-  const { description } = settings;
+  const card = await openCard(file, onWarning);
+  const table = card.blame(() => tableOf(card));
+  const { description } = card.settings;
   return description === undefined
     ? table
     : Object.freeze({ ...table, metadata: Object.freeze({ ...table.metadata, description }) });

@@ -1,46 +1,28 @@
 import { EVOLUTION_METHODS } from '../../schemas/qcd-names.js';
 import { withoutUndefined } from '../options.js';
-import type { Pdf, ScaleRange } from '../pdf/pdf.js';
-import { choiceSetting, positiveSetting } from '../qcd/checks.js';
-import { emitWarning, type WarningHandler } from '../warnings.js';
+import type { ScaleRange } from '../pdf/pdf.js';
+import { choiceSetting } from '../qcd/checks.js';
+import { emitWarning } from '../warnings.js';
 import { refuseUnknownKeys } from '../wording.js';
-import { ACCURACY_KEYS, type AccuracySettings, accuracyOf } from './dglap/accuracy.js';
+import { accuracyOf } from './dglap/accuracy.js';
 import { ChebyshevEvolution, type Evolution } from './dglap/evolution.js';
-import { type EvolutionInput, Input, isPdf } from './dglap/input.js';
+import { Input } from './dglap/input.js';
 import { type Span, solveSpan } from './dglap/solve.js';
-import { THEORY_KEYS, type Theory, type TheorySettings, theoryOf } from './dglap/theory.js';
+import type { CandiaEvolution } from './methods/candia/evolution.js';
+import { byCandia, CANDIA_KEYS, type CandiaSettings } from './methods/candia/solve.js';
+import { byLaguerre, type LaguerreEvolution } from './methods/laguerre/evolution.js';
+import { LAGUERRE_KEYS, type LaguerreSettings } from './methods/laguerre/settings.js';
+import {
+  MONTE_CARLO_KEYS,
+  MonteCarloEvolution,
+  type MonteCarloEvolveSettings,
+} from './methods/monte-carlo/evolution.js';
 import { QcdnumEvolution } from './qcdnum/evolution.js';
 import type { QcdnumGridSettings } from './qcdnum/grid.js';
 import { Scheme, type SchemeSettings } from './qcdnum/scheme.js';
+import { announcedTheory, EVOLVE_KEYS, type EvolveSettings } from './settings.js';
 
-export interface EvolveSettings extends Omit<TheorySettings, 'alphas'>, AccuracySettings {
-  readonly method?: 'chebyshev';
-  readonly input: EvolutionInput;
-  /** If the input is a PDF, the default is its own coupling at mu0. */
-  readonly alphas?: TheorySettings['alphas'];
-  readonly onWarning?: WarningHandler;
-}
-
-export const EVOLVE_KEYS: ReadonlySet<string> = new Set([
-  ...THEORY_KEYS,
-  ...ACCURACY_KEYS,
-  'method',
-  'input',
-  'onWarning',
-]);
-
-function couplingOf(pdf: Pdf, mu0: number): TheorySettings['alphas'] {
-  return { value: pdf.alphasQ2(positiveSetting('mu0', mu0) ** 2), mu: mu0 };
-}
-
-/** The theory of some settings. Its approximations are told as warnings. */
-export function announcedTheory(settings: Omit<EvolveSettings, 'input'> & { readonly input?: EvolutionInput }): Theory {
-  const { input, mu0, onWarning = emitWarning } = settings;
-  const alphas = settings.alphas ?? (isPdf(input) ? couplingOf(input, mu0) : undefined);
-  const theory = theoryOf({ ...settings, alphas } as TheorySettings);
-  for (const message of theory.notes) onWarning({ code: 'APPROXIMATE', message });
-  return theory;
-}
+export { announcedTheory, EVOLVE_KEYS, type EvolveSettings };
 
 /** QCDNUM's scheme has no tolerance. By default it takes 100 x 60 nodes over the range. */
 export interface QcdnumEvolveSettings
@@ -77,11 +59,38 @@ function byChebyshev(settings: EvolveSettings): ChebyshevEvolution {
   return new ChebyshevEvolution(theory, settings.input, solve(accuracy.first), accuracy.limits, solve);
 }
 
+export type EvolutionMethod = (typeof EVOLUTION_METHODS)[number];
+export type MethodSettings =
+  EvolveSettings | QcdnumEvolveSettings | CandiaSettings | LaguerreSettings | MonteCarloEvolveSettings;
+
+/** The settings that each method takes. */
+export const METHOD_KEYS: Readonly<Record<EvolutionMethod, ReadonlySet<string>>> = {
+  chebyshev: EVOLVE_KEYS,
+  qcdnum: QCDNUM_KEYS,
+  candia: CANDIA_KEYS,
+  laguerre: LAGUERRE_KEYS,
+  'constrained-mc': MONTE_CARLO_KEYS,
+};
+
 /** Solves the DGLAP equations from an input at mu0. The result is a PDF at any x and scale. */
 export function evolve(settings: EvolveSettings): ChebyshevEvolution;
 export function evolve(settings: QcdnumEvolveSettings): QcdnumEvolution;
-export function evolve(settings: EvolveSettings | QcdnumEvolveSettings): Evolution;
-export function evolve(settings: EvolveSettings | QcdnumEvolveSettings): Evolution {
+export function evolve(settings: CandiaSettings): CandiaEvolution;
+export function evolve(settings: LaguerreSettings): LaguerreEvolution;
+export function evolve(settings: MonteCarloEvolveSettings): MonteCarloEvolution;
+export function evolve(settings: MethodSettings): Evolution;
+export function evolve(settings: MethodSettings): Evolution {
   choiceSetting('method', settings?.method ?? 'chebyshev', EVOLUTION_METHODS);
-  return settings?.method === 'qcdnum' ? byQcdnum(settings) : byChebyshev(settings);
+  switch (settings?.method) {
+    case 'qcdnum':
+      return byQcdnum(settings);
+    case 'candia':
+      return byCandia(settings);
+    case 'laguerre':
+      return byLaguerre(settings);
+    case 'constrained-mc':
+      return new MonteCarloEvolution(settings);
+    default:
+      return byChebyshev(settings);
+  }
 }

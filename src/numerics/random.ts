@@ -29,6 +29,16 @@ export class Random {
     return Math.sqrt(-2 * Math.log(this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
   }
 
+  /** Poisson, by inversion of its sum. That takes as many steps as the result, and so serves small means. */
+  poisson(mean: number): number {
+    if (mean > 500) return this.poisson(500) + this.poisson(mean - 500);
+    let count = 0;
+    let term = Math.exp(-mean);
+    for (let rest = this.uniform() - term; rest > 0 && (count < mean || term > 1e-18); rest -= term)
+      term *= mean / ++count;
+    return count;
+  }
+
   private word(): number {
     const s = this.state;
     const result = Math.imul(rotate(Math.imul(s[1], 5), 7), 9);

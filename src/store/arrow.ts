@@ -38,11 +38,17 @@ export function plainColumn(values: Values): Data {
   return makeData({ type: values instanceof Int32Array ? new Int32() : new Uint32(), data: values });
 }
 
+/** Row k holds the values from valueOffsets[k] up to the next offset. */
+export function packedLists(values: Values, valueOffsets: Int32Array): Data {
+  const child = plainColumn(values);
+  const type = new List(new Field('item', child.type, false));
+  return makeData({ type, length: valueOffsets.length - 1, valueOffsets, child });
+}
+
 function listColumn(Kind: ValuesKind<Values>, lists: readonly Values[]): Data {
   const valueOffsets = new Int32Array(lists.length + 1);
   for (const [k, list] of lists.entries()) valueOffsets[k + 1] = valueOffsets[k] + list.length;
-  const child = plainColumn(concatenate(Kind, lists));
-  return makeData({ type: new List(new Field('item', child.type, false)), length: lists.length, valueOffsets, child });
+  return packedLists(concatenate(Kind, lists), valueOffsets);
 }
 
 function toBatch({ keyColumns, metadata }: RowFile, rows: readonly StoredRow[]): RecordBatch {

@@ -15,6 +15,10 @@ import type { XGridSettings } from './x-grid.js';
 export interface Evolution extends Pdf {
   /** x f of the 13 partons, from t̄ to t with the gluon in the middle. */
   partons(x: number, q2: number, out?: Float64Array): Float64Array;
+  /** One standard deviation of each of the 13, if they come from Monte Carlo. */
+  statisticalErrors?(x: number, q2: number): Float64Array | undefined;
+  /** The error up to another x, for a method that is much worse towards x = 0.9. */
+  errorUpTo?(x: number, scales?: number[]): number;
   /** The largest relative error for x <= 0.9, over the scales that have been prepared. */
   readonly errorEstimate: number;
   readonly errorMeasure: ErrorMeasure;

@@ -88,16 +88,17 @@ export class Input {
     }
   }
 
+  /** x f of one parton. */
+  parton(pid: number, x: number): number {
+    const value = this.density(pid, x);
+    if (Number.isFinite(value)) return value;
+    const message = `The input is ${quote(value)} for parton ${pid} at x = ${x}. It must be a finite number, and 0 for an absent parton.`;
+    throw new InputError('NOT_FINITE', message);
+  }
+
   /** Writes those of the 13 partons that evolve. */
   partons(x: number, out: Float64Array): void {
-    for (const k of this.active) {
-      const value = this.density(PARTONS[k], x);
-      if (!Number.isFinite(value)) {
-        const message = `The input is ${quote(value)} for parton ${PARTONS[k]} at x = ${x}. It must be a finite number, and 0 for an absent parton.`;
-        throw new InputError('NOT_FINITE', message);
-      }
-      out[k] = value;
-    }
+    for (const k of this.active) out[k] = this.parton(PARTONS[k], x);
   }
 
   /** On the nodes of a grid, or on as many other x. */

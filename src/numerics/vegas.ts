@@ -1,4 +1,4 @@
-import type { Random } from '../src/numerics/random.js';
+import type { Random } from './random.js';
 
 const CELLS = 48;
 /** Lepage's α: how fast the cells move. */
