@@ -173,11 +173,14 @@ export class IntegralTerm implements Term {
         (shape === 'rough' ? part * depth * LOG_DEPTH : shape === 'smooth' ? 1 : 1 / (share * share));
       return stretch;
     };
+    // Where the unknown is near zero, its rounding errors are still those of its whole size. The lift allows for them.
+    const lift = 0.1 * this.state.size;
     const integrand = (at: number, out: Float64Array, share: number): void => {
       const { anchor, shape } = place(at, share);
       this.sample(anchor, point[0], point[1], out);
       // Far out, a product such as exp(t) exp(-2t) is infinity times zero.
       if (shape === 'endless' && Math.abs(point[0]) > 200 && Number.isNaN(out[0] + out[1])) out.fill(0);
+      out[0] += lift * out[1];
     };
     const onNode = (at: number, weight: number, share: number): void => {
       const { anchor, shape } = place(at, share);
@@ -197,6 +200,7 @@ export class IntegralTerm implements Term {
         breaks,
         onNode,
       });
+      sums[0] -= lift * sums[1];
       this.sums = this.sumsOver(given, sums);
     } catch (error) {
       if (!(error instanceof GridfoldError && error.message.startsWith('The integral'))) throw error;

@@ -9,7 +9,9 @@ export interface State {
   space: Space;
   /** Where the problem is linearised; absent for zero. */
   coefficients?: Float64Array;
-  /** Counts the changes of these two. */
+  /** The largest of the coefficients. */
+  size: number;
+  /** Counts the changes of these. */
   version: number;
   /** The row. While it is absent, `tangent` takes the row's product with `probe`. */
   gradient?: Float64Array;

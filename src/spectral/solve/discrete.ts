@@ -51,6 +51,7 @@ export class Discretiser {
       scope: new Scope(),
       history,
       space,
+      size: 0,
       version: 0,
       samples: 0,
       tangent: 0,
@@ -80,6 +81,7 @@ export class Discretiser {
         for (let k = 0; k < size; k++) state.probe[start + k] = 1e-4 ** (k / size);
     }
     [state.space, state.coefficients] = [space, coefficients];
+    state.size = largest(coefficients ?? []);
     state.version++;
     return this;
   }
