@@ -50,12 +50,17 @@ function variablesAt(theory: Theory, from: Stop, q2: number): number[] {
   return variablesOf(betaCoefficients(from.nf, theory.coupling.loops), theory.a(from), theory.a({ q2, nf: from.nf }));
 }
 
-/** The largest value of a term over the measured nodes, against the largest of the start around each. */
+/** The largest value of a term over the nodes, against the largest of the start around each. */
 function gaugeAgainst(start: Float64Array, { x, stride }: XGrid): (values: Float64Array) => number {
   const sizes = new Float64Array(stride);
   for (const [k, value] of start.entries()) sizes[k % stride] = Math.max(sizes[k % stride], Math.abs(value));
   const floor = Math.max(1e-14 * Math.max(...sizes), 1e-300);
-  const inverses = sizes.map((size, i) => (x[i] <= MEASURED_UP_TO ? 1 / Math.max(size, sizes[i + 1], floor) : 0));
+  // Beyond the measured range the densities vanish, and its end sets the scale.
+  const last = Math.max(
+    0,
+    x.findLastIndex((at) => at <= MEASURED_UP_TO),
+  );
+  const inverses = sizes.map((_, i) => 1 / Math.max(sizes[Math.min(i, last)], sizes[i], sizes[i + 1] ?? 0, floor));
   return (values) => {
     let largest = 0;
     for (let row = 0; row < values.length; row += stride)

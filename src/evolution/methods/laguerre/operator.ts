@@ -17,7 +17,7 @@ import { LAGUERRE_KEYS, type LaguerreOperatorSettings } from './settings.js';
 import { differences, exponentialSolver, partialSums, recursionSolver, type Solver } from './triangular.js';
 
 export const LAGUERRE_KIND = 'laguerre-operator';
-/** Beyond this the recursion of the singlet keeps fewer than four digits. */
+/** Beyond this the recursion of the unpolarised singlet has lost its digits for any nf. */
 const MOST_RECURSIVE = 40;
 
 /** Coefficients as [n][out][in], for the singlet with the gluon, the valence, and the differences of q + q̄ and of q - q̄. */

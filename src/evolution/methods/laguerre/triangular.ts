@@ -2,7 +2,7 @@
  * In the differences p_n = P_n - P_(n-1) of Laguerre coefficients a convolution is a product of power series, so that
  * dE_n/dt = Σ p_(n-m) E_m is triangular. A series is [n][row][column], for d × d matrices.
  */
-import { UnsupportedError } from '../../../errors.js';
+import { SettingError, UnsupportedError } from '../../../errors.js';
 import { gaussRule } from '../../../numerics/graded-rule.js';
 import { identityMatrix } from '../../../numerics/linear.js';
 import { weightedSum } from '../../dglap/operator.js';
@@ -107,16 +107,28 @@ function branchesOf(p: Float64Array, d: number): Branch[] {
   return branches;
 }
 
+/** Terms of this size leave five digits of a sum near 1. */
+const MOST_CANCELLED = 1e11;
+
 /** The papers' closed form. In the singlet it loses about a digit with every three or four degrees. */
 export function recursionSolver(p: Float64Array, r: Float64Array | undefined, d: number, decay: number): Solver {
   const branches = branchesOf(p, d);
   const leading = (t: number): Float64Array => {
     const sums = new Float64Array(p.length);
+    let largest = 0;
     for (const { rate, matrices } of branches) {
       for (const [n, steps] of matrices.entries()) {
-        for (let k = 0, factor = Math.exp(rate * t); k <= n; k++, factor *= t / k)
-          for (let j = 0; j < d * d; j++) sums[n * d * d + j] += factor * steps[k][j];
+        for (let k = 0, factor = Math.exp(rate * t); k <= n; k++, factor *= t / k) {
+          for (let j = 0; j < d * d; j++) {
+            sums[n * d * d + j] += factor * steps[k][j];
+            largest = Math.max(largest, Math.abs(factor * steps[k][j]));
+          }
+        }
       }
+    }
+    if (largest > MOST_CANCELLED) {
+      const problem = `= ${p.length / (d * d) - 1} loses its digits in the solver recursion. Give less, or take the solver exponential`;
+      throw new SettingError(['degree'], problem);
     }
     return differences(sums, d);
   };

@@ -1,5 +1,5 @@
 /** The LO gluon from F2 alone, in v = ln(1/x). Block, Durand and McKay, arXiv:0808.0201, and Block's numerical inversion. */
-import { InputError, SettingError } from '../../../errors.js';
+import { InputError, SettingError, UnsupportedError } from '../../../errors.js';
 import { Complex } from '../../../numerics/complex.js';
 import { gradedRule } from '../../../numerics/graded-rule.js';
 import { inversionRule } from '../../../numerics/laplace.js';
@@ -107,11 +107,19 @@ export class LaplaceGluon {
       throw new InputError('NOT_FINITE', 'h must give a Complex that is finite and not zero.');
     if (v === 0) return 0;
     // All poles share the nodes, so that their large terms cancel before the errors of F2 come in.
-    let sum = 0;
+    const reach = FAR / rule[rule.length - 1].s.re;
+    let [sum, tail] = [0, 0];
     const visit = (w: number, dw: number): void => {
-      sum += dw * source(w) * rule.reduce((total, { s, weight }) => total + weight.times(s.times(-w).exp()).re, 0);
+      const term =
+        dw * source(w) * rule.reduce((total, { s, weight }) => total + weight.times(s.times(-w).exp()).re, 0);
+      sum += term;
+      if (w > 0.9 * reach) tail += Math.abs(term);
     };
-    panels(FAR / rule[rule.length - 1].s.re, this.breaks, (w) => Math.min((3 * v) / order, 2 + w), visit);
+    panels(reach, this.breaks, (w) => Math.min((3 * v) / order, 2 + w), visit);
+    if (tail > 1e-4 * (Math.abs(sum) + Math.abs(source(v)))) {
+      const message = `F2 rises too fast towards small x for its Laplace transform at x = ${x}. Give f2.xMin, beyond which it is continued.`;
+      throw new UnsupportedError('NO_CONVERGENCE', message);
+    }
     return sum;
   }
 

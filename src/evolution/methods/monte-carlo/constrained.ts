@@ -27,6 +27,8 @@ export interface Slice {
 }
 
 const ADAPTATIONS = 8;
+/** A density that is fitted to fewer weights starves the rest of the space, and hides that in its error. */
+const FEWEST_TO_ADAPT = 500;
 /** In y = ln(1-z), below the largest. */
 const HARD_RANGE = 2.5;
 
@@ -61,12 +63,15 @@ export class ConstrainedGenerator implements Generator {
   /** Fits the density of the outer variables to the weights, with so many draws in all. */
   adapt(draws: number): this {
     const chain = new Chain();
-    for (let round = 0; round < ADAPTATIONS; round++) {
+    for (let round = 0, seen = 0; round < ADAPTATIONS; round++) {
       for (let k = 0; k < draws / ADAPTATIONS; k++) {
         this.draw(chain);
         this.vegas.record(chain.bin, chain.weight);
+        if (chain.weight !== 0) seen++;
       }
+      if (seen < FEWEST_TO_ADAPT) continue;
       this.vegas.adapt();
+      seen = 0;
     }
     return this;
   }

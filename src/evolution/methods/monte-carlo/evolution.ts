@@ -105,6 +105,13 @@ export class MonteCarloEvolution extends EvolvedPdf {
         throw new InputError('OUT_OF_RANGE', message);
       }
       const { values, errors } = applyMonteCarloTable(table, given.input, { onWarning: this.onWarning })[cell];
+      const only = table.axes.transitions.length - 1;
+      const last = applyMonteCarloTable(table, given.input, { only, onWarning: this.onWarning })[cell].values;
+      // The next slice is about a fifth of the last.
+      if (given.transitions === undefined && [6, 8].some((k) => Math.abs(last[k]) > 0.025 * Math.abs(values[k]))) {
+        const message = `At small x, chains of more than ${only} transitions may hold over 0.5% of a density. Raise transitions.`;
+        this.onWarning({ code: 'APPROXIMATE', message });
+      }
       const relative = [6, 8].map((k) => (errors[k] > 0 ? errors[k] / Math.abs(values[k]) : 0));
       this.worst = Math.max(this.worst ?? 0, ...relative);
       return { values, errors };

@@ -33,7 +33,7 @@ export interface MonteCarloTableSettings extends ChainSettings {
   /** Either the x at which x f is wanted, or the edges of bins for its integrals. */
   readonly x?: readonly number[];
   readonly edges?: readonly number[];
-  /** For each x, or for all bins: the draws of a slice without transitions, or with one. Each further one halves them. Default 20000. */
+  /** For each x, or for all bins: the draws of a slice without transitions, or with one. The others get half. Default 20000. */
   readonly events?: number;
   /** The nodes of the input. */
   readonly grid?: XGridSettings;
@@ -71,7 +71,7 @@ export function fillMonteCarloTable(settings: MonteCarloTableSettings): Table {
     for (let slice = 0; slice < 2 * (most + 1); slice++) {
       const [kind, transitions] = [Math.floor(slice / (most + 1)), slice % (most + 1)];
       const guide = GUIDES[(kind + transitions) % 2];
-      const draws = Math.ceil(events / 2 ** Math.min(3, Math.max(0, transitions - 1)) / REPLICAS);
+      const draws = Math.ceil(events / (transitions > 1 ? 2 : 1) / REPLICAS);
       const factor = ({ x: end, x0 }: Chain): number => (edges ? end : 1) * guide(x0);
       const task = { kind, transitions, target, span, factor };
       const generator = new ConstrainedGenerator(branchings, task, new Random(seed, slice));

@@ -159,3 +159,10 @@ test.each([
   [{ form: 'expanded', monteCarlo: {} }, 'monteCarlo'],
   [{ tolerance: 1e-3 }, 'tolerance'],
 ])('refuses %o', (more, text) => expectRefusal(() => evolve({ ...base, ...more }), 'INVALID_ARGUMENT', text));
+
+test('the recursion refuses a degree whose terms cancel', () =>
+  expectRefusal(
+    () => evolve({ ...base, nf: 3, solver: 'recursion', degree: 40 }).partons(0.1, 1e4),
+    'INVALID_ARGUMENT',
+    'degree = 40',
+  ));

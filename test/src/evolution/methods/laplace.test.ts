@@ -130,3 +130,14 @@ test.each([4, 5])('closure: the F2 of an evolution of %i flavours gives back its
     1e-3,
   );
 });
+
+test('refuses to transform an F2 that rises too fast, unless it may continue it', async () => {
+  const value = (x: number, q2: number) => x ** -0.35 * (1 - x) ** 4 * Math.log(q2);
+  await expectRefusal(
+    () => new LaplaceGluon({ f2: value, alphas: 0.2 }).inverted(1e-6, 50),
+    'NO_CONVERGENCE',
+    'f2.xMin',
+  );
+  const gluon = new LaplaceGluon({ f2: { value, xMin: 1e-9 }, alphas: 0.2 });
+  expectClose([gluon.inverted(1e-6, 50, 16)], [gluon.closed(1e-6, 50)], 5e-3);
+});

@@ -77,3 +77,18 @@ test.each([
 ])('refuses %o', (more, text) =>
   expectRefusal(() => new EvolutionGenerator({ ...settings, ...more }), 'INVALID_ARGUMENT', text),
 );
+
+test('says where four transitions are too few', () => {
+  const warnings: string[] = [];
+  const onWarning = ({ message }) => warnings.push(message);
+  evolve({
+    ...theory,
+    alphas: { value: 0.9, mu: 2 },
+    input,
+    method: 'constrained-mc',
+    events: 2000,
+    xMin: 1e-8,
+    onWarning,
+  }).partons(1e-8, 1e8);
+  expect(warnings).toEqual([expect.stringContaining('Raise transitions')]);
+});
