@@ -49,14 +49,18 @@ export interface MemoryUse {
   readonly afterwards: number;
 }
 
-export async function measureMemory(extension: string, bins: number): Promise<MemoryUse> {
+export async function measureMemory(
+  extension: string,
+  bins: number,
+  flags: readonly string[] = [],
+): Promise<MemoryUse> {
   const folder = mkdtempSync(join(tmpdir(), 'gridfold-memory-'));
   try {
     const files = [join(folder, `large.${extension}`), join(folder, `small.${extension}`)];
     await writeGrid(sparseGrid(bins), files[0]);
     await writeGrid(sparseGrid(1), files[1]);
     return JSON.parse(
-      execFileSync(process.execPath, ['--expose-gc', 'bench/dist/memory-probe.js', ...files], {
+      execFileSync(process.execPath, ['--expose-gc', ...flags, 'bench/dist/memory-probe.js', ...files], {
         encoding: 'utf8',
       }),
     );
