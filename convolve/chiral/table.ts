@@ -3,12 +3,13 @@ import { MESON_QUANTITIES, type MesonQuantity, VOLUME_TABLE } from '../../schema
 import type { StoredSunsets } from '../../src/chiral/finite-volume.js';
 import { type MesonInputs, mesonInputs } from '../../src/chiral/inputs.js';
 import { requirePositive } from '../../src/chiral/loops/arguments.js';
-import { ENVELOPE_NODES, pivotScale2, TABLE_AXES, TENSOR_SHARE } from '../../src/chiral/table-form.js';
+import { ENVELOPE_NODES, pivotScale2, TABLE_AXES } from '../../src/chiral/table-form.js';
 import { InputError } from '../../src/errors.js';
 import { readTable } from '../../src/formats/files.js';
 import { requireSettings, type Table } from '../../src/grid/table.js';
 import { ChebyshevTensor } from '../../src/numerics/chebyshev-tensor.js';
-import { axisOf, NEGLIGIBLE_SHARE } from '../../src/numerics/table-range.js';
+import { axisOf } from '../../src/numerics/table-range.js';
+import { denseInterpolant } from '../../src/numerics/tensor-contraction.js';
 import { packageFile } from '../../src/package-files.js';
 import { validate } from '../../src/validate.js';
 import { brief } from '../../src/wording.js';
@@ -16,9 +17,8 @@ import { brief } from '../../src/wording.js';
 /** The stored finite-volume parts 6RV, ready for look-up. */
 export class VolumeTable implements StoredSunsets {
   readonly record: VolumeRecord;
-  private readonly tensor: ChebyshevTensor;
+  private readonly storedAt: (place: readonly number[]) => Float64Array;
   private readonly envelope: ChebyshevTensor;
-  private readonly stored = new Float64Array(2 * MESON_QUANTITIES.length);
 
   constructor(table: Table) {
     requireSettings(table, VOLUME_TABLE, {});
@@ -29,10 +29,10 @@ export class VolumeTable implements StoredSunsets {
       axisOf({ ...range, log: true }, table.axes[TABLE_AXES[d]]?.length ?? 0),
     );
     const values = table.arrays['6RV']?.values;
-    if (values?.length !== axes.reduce((size, { count }) => size * count, this.stored.length)) {
+    if (values?.length !== axes.reduce((size, { count }) => size * count, 2 * MESON_QUANTITIES.length)) {
       throw fail('the array 6RV does not fit its axes');
     }
-    this.tensor = new ChebyshevTensor(axes, values, NEGLIGIBLE_SHARE * TENSOR_SHARE * this.record.accuracy);
+    this.storedAt = denseInterpolant(axes, values);
     const coarse = axes.map((axis, d) => ({ ...axis, count: ENVELOPE_NODES[d] }));
     this.envelope = new ChebyshevTensor(coarse, Float64Array.from(this.record.envelope));
   }
@@ -46,7 +46,7 @@ export class VolumeTable implements StoredSunsets {
       const message = `The table covers ${name} from ${brief(from, 3)} to ${brief(to, 3)}, and not ${brief(value)}. Fill a wider one, or leave it out.`;
       throw new InputError('OUT_OF_RANGE', message);
     });
-    const stored = this.tensor.evaluate(place, this.stored);
+    const stored = this.storedAt(place);
     const logarithm = Math.log((mu * mu) / pivotScale2(mk));
     const out = this.envelope.evaluate(place);
     const L2 = L * L;

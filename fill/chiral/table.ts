@@ -4,7 +4,7 @@ import { ENVELOPE_NODES, TABLE_AXES, TENSOR_SHARE } from '../../src/chiral/table
 import { SettingError } from '../../src/errors.js';
 import { createTable, type Table } from '../../src/grid/table.js';
 import { ChebyshevTensor, nodesOf, tensorPoints } from '../../src/numerics/chebyshev-tensor.js';
-import { axisOf, NEGLIGIBLE_SHARE, valueAt } from '../../src/numerics/table-range.js';
+import { axisOf, valueAt } from '../../src/numerics/table-range.js';
 import { type PoolOptions, runJob } from '../../src/pool.js';
 import { checkSettings } from '../../src/validate.js';
 import { VERSION } from '../../src/version.js';
@@ -68,7 +68,7 @@ export async function fillVolumeTable(given: VolumeRanges = {}, options: VolumeT
     return (await solveDirect(places)).map((value, k) => value * Math.exp(-logarithms[k >> 1]));
   };
   const { axes, values } = await fillTensor(ranges, solve, TENSOR_SHARE * accuracy);
-  const tensor = new ChebyshevTensor(axes, values, NEGLIGIBLE_SHARE * TENSOR_SHARE * accuracy);
+  const tensor = new ChebyshevTensor(axes, values);
   const checks = checkPoints(axes);
   const [direct, stored] = [await solve(checks), checks.flatMap((point) => [...tensor.evaluate(point)])];
   const checked = Math.max(...direct.map((value, k) => Math.abs(stored[k] - value) / sizeOf(direct, k)));
