@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
-const common = { setupFiles: ['test/support/set-up.ts'], hookTimeout: 600_000 };
+// Installing from a git URL compiles SQLite twice, in one hook.
+const common = { setupFiles: ['test/support/set-up.ts'], hookTimeout: 1_500_000 };
 
 export default defineConfig({
   test: {

@@ -47,7 +47,9 @@ function resultOf<Result>(reply: Reply<Result>): Result {
 const ALLOTMENTS = ['SLURM_CPUS_PER_TASK', 'SLURM_CPUS_ON_NODE', 'NSLOTS', 'NCPUS', 'PBS_NUM_PPN', 'LSB_DJOB_NUMPROC'];
 
 /** The cores that a batch system has given this process, which may be fewer than those that it sees. */
-export function allottedCores(environment: NodeJS.ProcessEnv = process.env): number | undefined {
+export function allottedCores(
+  environment: Readonly<Record<string, string | undefined>> = process.env,
+): number | undefined {
   // HTCondor has no variable of its own, and sets that of OpenMP.
   const names = environment._CONDOR_SCRATCH_DIR === undefined ? ALLOTMENTS : ['OMP_NUM_THREADS', ...ALLOTMENTS];
   return names.map((name) => Number(environment[name])).find((count) => Number.isInteger(count) && count >= 1);

@@ -18,7 +18,10 @@ export class RandomFile {
     }
   }
 
-  /** The bytes start on an 8-byte boundary, or at the start of `room`. */
+  /**
+   * The bytes start on an 8-byte boundary, or at the start of `room`.
+   * @internal The published types must not need those of Node.
+   */
   read(offset: number, length: number, room?: Buffer): Buffer {
     const isInside = offset >= 0 && length >= 0 && offset + length <= this.size;
     if (!isInside) throw corruptFile(this.path, `it points to ${length} bytes at ${offset}, but has ${this.size}`);

@@ -43,6 +43,7 @@ const CONDITIONS: Record<keyof RecordQuery, string> = {
 
 /** The rows of a catalogue. Paths are as they are stored. */
 export class Records {
+  /** @internal The published types must not need those of SQLite. */
   constructor(
     private readonly file: string,
     private readonly database: Database,
