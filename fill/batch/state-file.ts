@@ -3,7 +3,7 @@ import { InputError } from '../../src/errors.js';
 import { readTable, writeTable } from '../../src/formats/files.js';
 import type { Json } from '../../src/grid/grid.js';
 import { toDense, toSparse } from '../../src/grid/sparse.js';
-import { createTable, firstDifference } from '../../src/grid/table.js';
+import { createTable, firstDifference, indexAxis } from '../../src/grid/table.js';
 import { assignBeams, beamNames } from '../../src/pdf/beams.js';
 import { canonicalJson } from '../../src/store/digest.js';
 import { VERSION } from '../../src/version.js';
@@ -21,7 +21,6 @@ export interface Part {
 const KIND = 'fill-shards';
 /** The arrays of a state are stored in rows of this length. */
 const ROW = 4096;
-const indices = (length: number): Float64Array => Float64Array.from({ length }, (_, k) => k);
 
 /** All that the content of a shard depends on. Only parts with the same identity may be added. */
 export function identityOf(run: Run, tuning: Tuning): Json {
@@ -61,7 +60,7 @@ export async function writePart(path: string, identity: Json, { first, end, stat
   const table = createTable({
     kind: KIND,
     settings: { identity, first, end, lengths },
-    axes: { row: indices(rows), column: indices(ROW) },
+    axes: { row: indexAxis(rows), column: indexAxis(ROW) },
     arrays: Object.fromEntries(arrays),
   });
   await writeTable(table, path);

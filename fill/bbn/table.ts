@@ -13,7 +13,7 @@ import { recordOf } from '../../src/bbn/record.js';
 import { type BbnSettings, resolveSettings } from '../../src/bbn/settings.js';
 import { modelOf } from '../../src/bbn/solve.js';
 import { SettingError } from '../../src/errors.js';
-import { createTable, type Table } from '../../src/grid/table.js';
+import { createTable, indexAxis, type Table } from '../../src/grid/table.js';
 import { ChebyshevTensor, nodesOf, type TensorAxis, tensorPoints } from '../../src/numerics/chebyshev-tensor.js';
 import { valueAt } from '../../src/numerics/table-range.js';
 import { type PoolOptions, runJob } from '../../src/pool.js';
@@ -126,7 +126,6 @@ export async function fillBbnTable(settings: BbnSettings = {}, options: BbnTable
     checked: { points: CHECKS, abundances: abundances.miss, errors: responses.miss },
     accuracy,
   } satisfies Partial<TableRecord>;
-  const indices = (count: number): Float64Array => Float64Array.from({ length: count }, (_, k) => k);
   const nodeEntries = ({ axes }: Filled, axisName: (name: string) => string): [string, Float64Array][] =>
     axes.map((axis, d) => [axisName(names[d]), nodesOf(axis).map((x) => valueAt(ranges[d], x))]);
   const block = sources.length * observer.observables.length;
@@ -139,8 +138,8 @@ export async function fillBbnTable(settings: BbnSettings = {}, options: BbnTable
     settings: { ...recordOf(settings, ranges), ...record },
     axes: {
       ...Object.fromEntries([...nodeEntries(abundances, String), ...nodeEntries(responses, coarseAxis)]),
-      source: indices(sources.length),
-      observable: indices(observer.observables.length),
+      source: indexAxis(sources.length),
+      observable: indexAxis(observer.observables.length),
     },
     arrays: {
       logAbundances: { axes: [...names, 'observable'], values: abundances.values },

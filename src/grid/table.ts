@@ -95,3 +95,6 @@ export function requireSettings(
   const message = `${source} was made with ${name} = ${quote(made)}, but ${quote(wanted)} is asked for. Fill it anew.`;
   throw new InputError('SETTINGS_MISMATCH', message);
 }
+
+/** An axis whose nodes only count: 0, 1, 2, ... */
+export const indexAxis = (length: number): Float64Array => Float64Array.from({ length }, (_, k) => k);

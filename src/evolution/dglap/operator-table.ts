@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { Json } from '../../grid/grid.js';
 import { SparseBuilder, toDense } from '../../grid/sparse.js';
-import { createTable, requireSettings, type Table } from '../../grid/table.js';
+import { createTable, indexAxis, requireSettings, type Table } from '../../grid/table.js';
 import type { ScaleRange } from '../../pdf/pdf.js';
 import { VERSION } from '../../version.js';
 import { laneCount } from './basis.js';
@@ -33,7 +33,6 @@ interface StoredSettings extends TheorySettings, ScaleRange {
 
 /** The columns of the array `blocks`. An operator is an entry or a leg, counted patch by patch with the entry first. */
 const FIELDS = ['operator', 'out', 'in', 'matrix'];
-const counting = (length: number): Float64Array => Float64Array.from({ length }, (_, k) => k);
 
 export function toOperatorTable({
   theory,
@@ -66,12 +65,12 @@ export function toOperatorTable({
     kind: OPERATOR_KIND,
     settings: JSON.parse(JSON.stringify(settings)) as Record<string, Json>,
     axes: {
-      matrix: counting(places.size),
+      matrix: indexAxis(places.size),
       xIn: grid.x,
       xOut: grid.x,
       q2: Float64Array.from(patches.flatMap(({ stops }) => stops.map(({ q2 }) => q2))),
-      block: counting(blocks.length / FIELDS.length),
-      field: counting(FIELDS.length),
+      block: indexAxis(blocks.length / FIELDS.length),
+      field: indexAxis(FIELDS.length),
     },
     arrays: {
       matrices: { axes: ['matrix', 'xIn', 'xOut'], values: weights, runs },

@@ -1,22 +1,20 @@
 import { InputError } from '../../errors.js';
-import { createTable, requireSettings, type Table } from '../../grid/table.js';
+import { createTable, indexAxis, requireSettings, type Table } from '../../grid/table.js';
 import { VERSION } from '../../version.js';
 import { activeNodes, cellCount, type SplinePatch } from './patch.js';
 import { Spline, type SplineOptions } from './spline.js';
 
 export const SPLINE_KIND = 'spline';
 
-const counting = (length: number): Float64Array => Float64Array.from({ length }, (_, k) => k);
-
 /** A table of the kind `spline`. Region r has the axis `t<r>` and the array `coefficients<r>`. */
 export function splineToTable({ data: { patches, energy, errorEstimate, metadata } }: Spline): Table {
   const axes: Record<string, Float64Array> = {
     y: patches[0].y,
-    yCell: counting(cellCount(patches[0].y)),
-    power: counting(4),
+    yCell: indexAxis(cellCount(patches[0].y)),
+    power: indexAxis(4),
   };
   for (const [r, { t }] of patches.entries())
-    Object.assign(axes, { [`t${r}`]: t, [`tCell${r}`]: counting(cellCount(t)) });
+    Object.assign(axes, { [`t${r}`]: t, [`tCell${r}`]: indexAxis(cellCount(t)) });
   return createTable({
     kind: SPLINE_KIND,
     settings: { regions: patches.length, energy: energy ?? null, errorEstimate: errorEstimate ?? null },

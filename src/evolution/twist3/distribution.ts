@@ -1,7 +1,7 @@
 import { TWIST3_TABLES } from '../../../schemas/multiparton-names.js';
 import { InputError } from '../../errors.js';
 import { toDense } from '../../grid/sparse.js';
-import { createTable, type Table } from '../../grid/table.js';
+import { createTable, indexAxis, type Table } from '../../grid/table.js';
 import { Definitions, type Formula } from '../../numerics/expression/definitions.js';
 import { gaussRule } from '../../numerics/graded-rule.js';
 import { positiveSetting, wholeSetting } from '../../qcd/checks.js';
@@ -11,7 +11,7 @@ import { evolvingNames, QUARKS, termsOf } from './dictionary.js';
 import type { HexGrid } from './grid.js';
 import { type Point, pointAt, pointOf, rearranged } from './hexagon.js';
 import type { HexFunction } from './input.js';
-import { indexAxis, storedArray, storedGrid } from './kernels.js';
+import { storedArray, storedGrid } from './kernels.js';
 
 export interface HexMoment {
   readonly value: number;

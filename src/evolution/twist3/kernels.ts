@@ -1,7 +1,7 @@
 import { TWIST3_TABLES } from '../../../schemas/multiparton-names.js';
 import { InputError } from '../../errors.js';
 import { type SparseArray, toSparse } from '../../grid/sparse.js';
-import { createTable, requireSettings, type Table } from '../../grid/table.js';
+import { createTable, indexAxis, requireSettings, type Table } from '../../grid/table.js';
 import { Memo } from '../../memo.js';
 import { applyExponential } from '../../numerics/exponential.js';
 import { betaCoefficients } from '../../qcd/beta.js';
@@ -30,8 +30,6 @@ interface Rows {
 
 /** A kernel on functions of one parity, times a factor, at a place in the matrix of a system. */
 type Block = readonly [rows: Rows, factor: number, out: number, into: number];
-
-export const indexAxis = (count: number): Float64Array => Float64Array.from({ length: count }, (_, k) => k);
 
 /** The grid of a stored table. One whose settings differ from the given ones is refused, and the setting is named. */
 export function storedGrid(table: Table, kind: string, wanted?: HexGridSettings): HexGrid {

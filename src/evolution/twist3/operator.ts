@@ -1,7 +1,7 @@
 import { TWIST3_TABLES } from '../../../schemas/multiparton-names.js';
 import { InputError } from '../../errors.js';
 import { toDense } from '../../grid/sparse.js';
-import { createTable, requireSettings, type Table } from '../../grid/table.js';
+import { createTable, indexAxis, requireSettings, type Table } from '../../grid/table.js';
 import { matrixExponential } from '../../numerics/exponential.js';
 import { positiveSetting, wholeSetting } from '../../qcd/checks.js';
 import { VERSION } from '../../version.js';
@@ -12,7 +12,7 @@ import { Twist3 } from './distribution.js';
 import { kernelsFor, requireGrid, startOf, THEORY_KEYS, type Twist3Theory } from './evolve.js';
 import type { HexGrid } from './grid.js';
 import type { Twist3Input } from './input.js';
-import { indexAxis, type System, storedArray, storedGrid } from './kernels.js';
+import { type System, storedArray, storedGrid } from './kernels.js';
 import { type Leg, legsOf } from './route.js';
 import { SIGNS, transport, wholeRoute } from './transport.js';
 
